@@ -1,0 +1,1 @@
+//! The algdiv command: find the symmetry of a data file and apply its fast transform.

@@ -1,0 +1,1 @@
+//! Transforms on the circle, line, sphere and phase plane, for sampled data.

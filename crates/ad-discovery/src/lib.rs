@@ -1,0 +1,1 @@
+//! Find the permutation symmetry of a matrix, a graph or noisy samples.

@@ -1,0 +1,1 @@
+//! Permutation groups, their constructions, and automorphisms of coloured graphs.

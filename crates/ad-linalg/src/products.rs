@@ -1,0 +1,37 @@
+use faer::{Conj, Mat, MatRef};
+
+use crate::checks::shape_mismatch;
+use crate::{Error, Scalar};
+
+/// `A·B`.
+///
+/// # Errors
+/// [`Error::ShapeMismatch`] if the inner sizes differ.
+pub fn product<T: Scalar>(a: MatRef<'_, T>, b: MatRef<'_, T>) -> Result<Mat<T>, Error> {
+    if a.ncols() != b.nrows() {
+        return Err(shape_mismatch(a, b));
+    }
+    Ok(T::backend_product((a, Conj::No), (b, Conj::No)))
+}
+
+/// `Aᴴ·B`.
+///
+/// # Errors
+/// [`Error::ShapeMismatch`] if the numbers of rows differ.
+pub fn adjoint_product<T: Scalar>(a: MatRef<'_, T>, b: MatRef<'_, T>) -> Result<Mat<T>, Error> {
+    if a.nrows() != b.nrows() {
+        return Err(shape_mismatch(a, b));
+    }
+    Ok(T::backend_product((a.transpose(), Conj::Yes), (b, Conj::No)))
+}
+
+/// `A·Bᴴ`.
+///
+/// # Errors
+/// [`Error::ShapeMismatch`] if the numbers of columns differ.
+pub fn product_adjoint<T: Scalar>(a: MatRef<'_, T>, b: MatRef<'_, T>) -> Result<Mat<T>, Error> {
+    if a.ncols() != b.ncols() {
+        return Err(shape_mismatch(a, b));
+    }
+    Ok(T::backend_product((a, Conj::No), (b.transpose(), Conj::Yes)))
+}

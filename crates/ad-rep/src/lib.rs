@@ -1,0 +1,1 @@
+//! Characters, irreducible representations and isotypic decompositions of finite groups.

@@ -1,0 +1,1 @@
+//! Fast DFT, DCT, DST, Hartley, Walsh-Hadamard, Haar and exact integer transforms.
