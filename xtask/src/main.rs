@@ -1,3 +1,40 @@
-//! Project chores.
+//! Project chores: `cargo xtask verify`, `bench` and `study`.
 
-fn main() {}
+mod bench;
+mod study;
+mod verify;
+
+use std::process::ExitCode;
+
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
+const USAGE: &str = "\
+usage: cargo xtask TASK [ARGUMENTS]
+
+  verify   recompute the paper's figures and compare
+  bench    time our code beside its peers
+  study    measure recovery and calibration of the statistical search";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let outcome = match arguments.split_first() {
+        Some((task, [])) if task == "verify" => verify::run(),
+        Some((task, rest)) if task == "bench" => bench::run(rest),
+        Some((task, rest)) if task == "study" => study::run(rest),
+        Some((task, [])) if ["help", "--help", "-h"].contains(&task.as_str()) => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => {
+            eprintln!("{USAGE}");
+            return ExitCode::from(2);
+        }
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}

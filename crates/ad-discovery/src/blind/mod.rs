@@ -1,0 +1,1 @@
+//! Blind search for the symmetry of noisy samples.

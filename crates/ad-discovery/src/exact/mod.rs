@@ -1,0 +1,1 @@
+//! The whole matched group of an exact matrix.

@@ -1,0 +1,1 @@
+//! The double-commutator generalised eigenproblem.

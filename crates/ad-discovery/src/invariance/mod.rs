@@ -1,0 +1,1 @@
+//! The test of invariance under a given group.

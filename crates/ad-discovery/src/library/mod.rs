@@ -1,0 +1,1 @@
+//! Candidate symmetries in the order of the columns.

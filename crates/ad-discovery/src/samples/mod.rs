@@ -1,0 +1,1 @@
+//! Streaming summaries of a table of samples.

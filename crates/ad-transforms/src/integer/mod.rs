@@ -1,0 +1,1 @@
+//! Exact transforms on integers and bits.

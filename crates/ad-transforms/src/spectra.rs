@@ -1,0 +1,1 @@
+//! Closed-form spectra of invariant matrices.
