@@ -1,1 +1,30 @@
-//! Fast DFT, DCT, DST, Hartley, Walsh-Hadamard, Haar and exact integer transforms.
+//! Fast unitary transforms: Fourier, Hartley, cosine, sine, Walsh-Hadamard, Haar and Helmert, any
+//! product of them, and exact transforms of integers.
+//!
+//! A [`Recipe`] says what to compute, and a [`Plan`] computes it in place on a batch of rows. With
+//! the basis vectors as the columns of `U`, forward is `y = Uᴴx` and inverse is `x = Uy`.
+//!
+//! ```
+//! use ad_transforms::{Kernel, Plan, Recipe};
+//!
+//! let plan = Plan::<f64>::new(&Recipe::kernel(Kernel::Dct2, 4)?)?;
+//! let mut rows = [1.0, 1.0, 1.0, 1.0, 4.0, 3.0, 2.0, 1.0];
+//! plan.forward(&mut rows)?;
+//! assert!((rows[0] - 2.0).abs() < 1e-15 && rows[1].abs() < 1e-15);
+//! plan.inverse(&mut rows)?;
+//! assert!((rows[4] - 4.0).abs() < 1e-14);
+//! # Ok::<(), ad_transforms::Error>(())
+//! ```
+
+mod error;
+pub mod integer;
+mod kernel;
+mod plan;
+mod recipe;
+pub mod spectra;
+
+pub use error::Error;
+pub use kernel::Kernel;
+pub use num_complex::{Complex32, Complex64};
+pub use plan::{Plan, Sample};
+pub use recipe::Recipe;
