@@ -1,0 +1,4 @@
+//! Tests of the sample summaries, the measures, the library and the covariance estimate.
+
+mod samples;
+mod support;
