@@ -1,0 +1,80 @@
+//! Disjoint sets of points.
+
+/// A partition of `0..n` that can only get coarser. Lookup is one load, because a merge relabels
+/// the smaller class; all merges together cost O(n log n).
+#[derive(Clone, Debug)]
+pub(crate) struct Classes {
+    leader: Vec<u32>,
+    /// Each class is a circular list.
+    next: Vec<u32>,
+    size: Vec<u32>,
+}
+
+impl Classes {
+    pub(crate) fn singletons(n: usize) -> Self {
+        let points: Vec<u32> = (0..n as u32).collect();
+        Self { leader: points.clone(), next: points, size: vec![1; n] }
+    }
+
+    /// The member that stands for the class of `point`.
+    #[inline]
+    pub(crate) fn leader(&self, point: u32) -> u32 {
+        self.leader[point as usize]
+    }
+
+    #[inline]
+    pub(crate) fn together(&self, a: u32, b: u32) -> bool {
+        self.leader(a) == self.leader(b)
+    }
+
+    #[inline]
+    pub(crate) fn size(&self, point: u32) -> usize {
+        self.size[self.leader(point) as usize] as usize
+    }
+
+    /// Joins two classes; false if they were one already.
+    #[inline]
+    pub(crate) fn merge(&mut self, a: u32, b: u32) -> bool {
+        let (a, b) = (self.leader(a), self.leader(b));
+        if a != b {
+            self.merge_leaders(a as usize, b as usize);
+        }
+        a != b
+    }
+
+    fn merge_leaders(&mut self, a: usize, b: usize) {
+        let (large, small) = if self.size[a] >= self.size[b] { (a, b) } else { (b, a) };
+        let mut member = small;
+        for _ in 0..self.size[small] {
+            self.leader[member] = large as u32;
+            member = self.next[member] as usize;
+        }
+        self.size[large] += self.size[small];
+        self.next.swap(large, small);
+    }
+
+    /// The class number of each point, in order of first appearance, and the number of classes.
+    pub(crate) fn labels(&self) -> (Vec<u32>, usize) {
+        let mut label_of_leader = vec![u32::MAX; self.leader.len()];
+        let mut count = 0;
+        let labels = self.leader.iter().map(|&leader| {
+            let label = &mut label_of_leader[leader as usize];
+            if *label == u32::MAX {
+                *label = count;
+                count += 1;
+            }
+            *label
+        });
+        (labels.collect(), count as usize)
+    }
+
+    /// The classes, each sorted, in order of their least points.
+    pub(crate) fn lists(&self) -> Vec<Vec<usize>> {
+        let (labels, count) = self.labels();
+        let mut lists = vec![Vec::new(); count];
+        for (point, &label) in labels.iter().enumerate() {
+            lists[label as usize].push(point);
+        }
+        lists
+    }
+}

@@ -1,0 +1,85 @@
+use num_bigint::BigUint;
+
+/// Why a permutation, group, colouring or text was refused. Points count from 0.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The degree is 0.
+    #[error("the degree is 0; give at least one point")]
+    NoPoints,
+    /// The degree is past a limit.
+    #[error("degree {degree} is past the limit of {limit} points; use a smaller one")]
+    DegreeTooLarge {
+        /// The degree asked for, or `usize::MAX` if it overflows.
+        degree: usize,
+        /// The limit that applies.
+        limit: usize,
+    },
+    /// Two things that must act on the same points do not.
+    #[error("degree {found} does not match degree {expected}; give both the same points")]
+    DegreeMismatch {
+        /// The degree needed.
+        expected: usize,
+        /// The degree given.
+        found: usize,
+    },
+    /// A point is not below the degree.
+    #[error("point {point} is out of range; points count from 0 and must be below {degree}")]
+    PointOutOfRange {
+        /// The point given.
+        point: usize,
+        /// The number of points.
+        degree: usize,
+    },
+    /// A point occurs twice where each may occur once.
+    #[error("point {point} occurs twice; list each point once")]
+    RepeatedPoint {
+        /// The repeated point.
+        point: usize,
+    },
+    /// The group does not keep a set of points, or a partition, as a whole.
+    #[error("the group moves point {point} out of its set; give whole orbits or blocks")]
+    NotInvariant {
+        /// A point that leaves.
+        point: usize,
+    },
+    /// A prime was needed.
+    #[error("{value} is not prime; give a prime, or list the factors of the abelian group")]
+    NotPrime {
+        /// The number given.
+        value: usize,
+    },
+    /// The group is too large to list.
+    #[error(
+        "a group of order {} is past the limit of {limit} listed elements; use a smaller group",
+        abbreviated(order)
+    )]
+    OrderTooLarge {
+        /// The group's order.
+        order: BigUint,
+        /// The limit that applies.
+        limit: usize,
+    },
+    /// A list of permutations would take too much memory.
+    #[error(
+        "{permutations} permutations of {degree} points are past the limit of {limit} stored \
+         images; use a smaller group"
+    )]
+    TooManyImages {
+        /// The length of the list.
+        permutations: usize,
+        /// The degree of each permutation.
+        degree: usize,
+        /// The limit on their product.
+        limit: usize,
+    },
+}
+
+/// Orders run to thousands of digits, which would bury the message.
+fn abbreviated(order: &BigUint) -> String {
+    let digits = order.to_string();
+    match digits.len() {
+        0..=20 => digits,
+        length => format!("about {}.{}e{}", &digits[..1], &digits[1..3], length - 1),
+    }
+}
