@@ -1,1 +1,35 @@
-//! Characters, irreducible representations and isotypic decompositions of finite groups.
+//! Representation theory of finite groups, for signal processing.
+//!
+//! Give it a permutation group, and it returns the basis in which every invariant matrix is block
+//! diagonal. Nothing but the character code lists the group, so its order may be astronomical.
+//!
+//! ```
+//! use ad_groups::Group;
+//! use ad_rep::{Decomposition, random_invariant_covariance, subspace_match};
+//!
+//! let tree = Group::cyclic(4)?.wreath(&Group::symmetric(3)?)?;
+//! let matched = Decomposition::<f64>::new(&tree, 0)?;
+//! let covariance = random_invariant_covariance(&tree, 7)?;
+//! assert!(subspace_match(covariance.as_ref(), matched.basis())? > 1.0 - 1e-12);
+//! # Ok::<(), ad_rep::Error>(())
+//! ```
+//!
+//! A permutation `g` acts by `P_g·e_x = e_g(x)`, and basis vectors are columns. Randomised methods
+//! take a seed, check their result, and try again if it fails.
+
+mod constituents;
+mod decomposition;
+mod dense;
+mod engine;
+mod error;
+mod reynolds;
+mod subspace;
+
+pub use constituents::{Constituent, constituents, is_multiplicity_free};
+pub use decomposition::{Component, Decomposition, Kind, Refinement, Spectrum};
+pub use error::Error;
+pub use reynolds::{commutant_basis, orbital_average, random_invariant_covariance, reynolds};
+pub use subspace::subspace_match;
+
+/// The largest degree that is decomposed. A few dense matrices of this size must fit in memory.
+pub const MAX_DEGREE: usize = 8192;
