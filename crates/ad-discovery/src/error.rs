@@ -54,7 +54,16 @@ pub enum Error {
         /// What would be accepted.
         expected: &'static str,
     },
+    /// A group could not be built or used.
+    #[error(transparent)]
+    Groups(#[from] ad_groups::Error),
     /// A matrix was refused.
     #[error(transparent)]
     Linalg(#[from] ad_linalg::Error),
+    /// A representation could not be decomposed.
+    #[error(transparent)]
+    Rep(#[from] ad_rep::Error),
+    /// A transform could not be built or run.
+    #[error(transparent)]
+    Transforms(#[from] ad_transforms::Error),
 }
