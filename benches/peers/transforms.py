@@ -1,7 +1,7 @@
 """The peers of the `transforms` benchmark: FFTW, ducc0, fht_cpu and PyWavelets.
 
-Each factory takes a transform's name, the shape of the batch (rows first) and a
-NumPy type, and returns the work and a trivial call that measures Python's overhead.
+Each factory takes the shape of the batch (rows first) and a NumPy type, and returns
+the work and a trivial call that measures Python's overhead.
 """
 
 import ctypes
@@ -113,7 +113,7 @@ def ducc0(name: str, shape: list[int], dtype: str, in_place: bool) -> tuple[Work
     return with_overhead(make, shape, dtype)
 
 
-def fht_cpu(_name: str, shape: list[int], dtype: str) -> tuple[Work, Work]:
+def fht_cpu(shape: list[int], dtype: str) -> tuple[Work, Work]:
     from fht_cpu import fht
 
     return with_overhead(
@@ -121,7 +121,7 @@ def fht_cpu(_name: str, shape: list[int], dtype: str) -> tuple[Work, Work]:
     )
 
 
-def pywavelets(_name: str, shape: list[int], dtype: str) -> tuple[Work, Work]:
+def pywavelets(shape: list[int], dtype: str) -> tuple[Work, Work]:
     from pywt import wavedec
 
     return with_overhead(

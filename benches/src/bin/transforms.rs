@@ -1,0 +1,218 @@
+//! The floating-point transforms beside FFTW, ducc0, rustdct, rustfft, fht_cpu and PyWavelets.
+//!
+//! Words select rows: `dct2 f32 1024` runs one, `haar` all of Haar's.
+
+use ad_benches::{
+    Aligned, Contender, Filter, Outcome, Python, Table, Target, Times, geometric_mean, json, noise,
+    race,
+};
+use algebraic_diversity::transforms::{Kernel, Plan, Recipe, Sample};
+use rustdct::{DctNum, DctPlanner};
+use rustfft::FftPlanner;
+use rustfft::num_complex::Complex;
+
+const LENGTHS: [usize; 6] = [64, 1000, 1009, 1024, 65536, 1 << 20];
+const POWERS_OF_TWO: [usize; 4] = [64, 1024, 65536, 1 << 20];
+/// Values in a batch, unless one row has more.
+const BATCH: usize = 65536;
+
+const METHOD: &str = "One thread; time per row. Every side gets the same contiguous batch, aligned \
+    to a cache line: as many rows as fit in 65536 values, or one. Ours is unitary and in place. \
+    The peers skip their scaling; FFTW (planned with `FFTW_MEASURE`) and ducc0 run both in and \
+    out of place, and the faster counts. The cost of a call from Python is taken off. The peer \
+    shown is the fastest of ";
+
+/// A precision, with its names here and in NumPy.
+trait Real: Sample + DctNum + Default {
+    const NAME: &str;
+    const REAL_TYPE: &str;
+    const COMPLEX_TYPE: &str;
+}
+
+impl Real for f64 {
+    const NAME: &str = "f64";
+    const REAL_TYPE: &str = "float64";
+    const COMPLEX_TYPE: &str = "complex128";
+}
+
+impl Real for f32 {
+    const NAME: &str = "f32";
+    const REAL_TYPE: &str = "float32";
+    const COMPLEX_TYPE: &str = "complex64";
+}
+
+fn main() -> Outcome<()> {
+    let bench = Bench { filter: Filter::from_arguments(), python: Python::new() };
+    // Each section is a table that is filled in double precision, then in single.
+    macro_rules! section {
+        ($title:expr, $method:expr, $rows:ident) => {{
+            let mut table = Table::new($title, &$method);
+            bench.$rows::<f64>(&mut table)?;
+            bench.$rows::<f32>(&mut table)?;
+        }};
+    }
+    let against =
+        |peers: &str| format!("Method as above. The peer shown is the fastest of {peers}.");
+    section!("DCT-II, DCT-III and Hartley", format!("{METHOD}FFTW, ducc0 and rustdct."), cosines);
+    section!("8x8 DCT", against("FFTW, ducc0 and rustdct; a row is one block"), blocks);
+    section!("Walsh-Hadamard", "Method as above.", walsh);
+    section!("Haar", "Method as above. The copy is of the batch to another buffer.", haar);
+    section!("DFT", "Method as above, on complex values.", fourier);
+    Ok(())
+}
+
+struct Bench {
+    filter: Filter,
+    python: Python,
+}
+
+impl Bench {
+    /// The lengths whose rows are wanted, with their labels.
+    fn cases<T: Real>(&self, name: &str, lengths: &[usize]) -> Vec<(String, usize)> {
+        let cases = lengths.iter().map(|&len| (format!("{name}, {}, n = {len}", T::NAME), len));
+        cases.filter(|(label, _)| self.filter.wants(label)).collect()
+    }
+
+    /// FFTW and ducc0, in place and out of place.
+    fn general_peers(&self, name: &str, shape: &[usize], dtype: &str) -> Vec<Contender<'_>> {
+        let peers = [("FFTW", "transforms.fftw"), ("ducc0", "transforms.ducc0")];
+        let variants = peers.into_iter().flat_map(|(peer, factory)| {
+            [true, false].map(|in_place| {
+                self.python.peer(peer, factory, json!([name, shape, dtype, in_place]))
+            })
+        });
+        variants.flatten().collect()
+    }
+
+    fn cosines<T: Real>(&self, table: &mut Table) -> Outcome<()> {
+        for kernel in [Kernel::Dct2, Kernel::Dct3, Kernel::Hartley] {
+            let mut speedups = Vec::new();
+            for (label, len) in self.cases::<T>(kernel.name(), &LENGTHS) {
+                let mut peers = self.general_peers(kernel.name(), &[rows(len), len], T::REAL_TYPE);
+                peers.extend((kernel != Kernel::Hartley).then(|| rustdct::<T>(kernel, len)));
+                let times = race_recipe(&Recipe::kernel(kernel, len)?, reals::<T>, peers)?;
+                speedups.push(table.compare(&label, &times, Target::Speedup(0.9)));
+            }
+            if speedups.len() == LENGTHS.len() {
+                let label = format!("{kernel}, {}, geometric mean", T::NAME);
+                table.summary(&label, geometric_mean(&speedups), Target::Speedup(1.25));
+            }
+        }
+        Ok(())
+    }
+
+    fn blocks<T: Real>(&self, table: &mut Table) -> Outcome<()> {
+        let label = format!("dct2 8x8, {}", T::NAME);
+        if self.filter.wants(&label) {
+            let mut peers = self.general_peers("dct2", &[rows(64), 8, 8], T::REAL_TYPE);
+            peers.push(rustdct_blocks::<T>());
+            let recipe = Recipe::along_axes(Kernel::Dct2, &[8, 8], &[0, 1])?;
+            table.compare(&label, &race_recipe(&recipe, reals::<T>, peers)?, Target::Speedup(2.0));
+        }
+        Ok(())
+    }
+
+    fn walsh<T: Real>(&self, table: &mut Table) -> Outcome<()> {
+        for (label, len) in self.cases::<T>("wht", &POWERS_OF_TWO) {
+            let arguments = json!([[rows(len), len], T::REAL_TYPE]);
+            let peer = self.python.peer("fht_cpu", "transforms.fht_cpu", arguments);
+            let times = race_recipe(&Recipe::kernel(Kernel::Wht, len)?, reals::<T>, peer)?;
+            table.compare(&label, &times, Target::Speedup(if len <= 65536 { 1.25 } else { 1.0 }));
+        }
+        Ok(())
+    }
+
+    fn haar<T: Real>(&self, table: &mut Table) -> Outcome<()> {
+        for (label, len) in self.cases::<T>("haar", &LENGTHS) {
+            let arguments = json!([[rows(len), len], T::REAL_TYPE]);
+            let pywavelets = self.python.peer("PyWavelets", "transforms.pywavelets", arguments);
+            let [source, mut target] = [rows(len) * len; 2].map(reals::<T>);
+            let copy = Contender::new("copy", move || {
+                std::hint::black_box(&mut target).copy_from_slice(&source);
+            });
+            let peers = pywavelets.into_iter().chain([copy]);
+            let times = race_recipe(&Recipe::kernel(Kernel::Haar, len)?, reals::<T>, peers)?;
+            let target = if len <= 65536 { Target::Speedup(10.0) } else { Target::None };
+            table.compare(&label, &times.against(|peer| peer != "copy"), target);
+            table.compare(&label, &times.against(|peer| peer == "copy"), Target::Within(3.0));
+        }
+        Ok(())
+    }
+
+    fn fourier<T: Real>(&self, table: &mut Table) -> Outcome<()>
+    where
+        Complex<T>: Sample,
+    {
+        for (label, len) in self.cases::<T>("dft", &LENGTHS) {
+            let mut peers = self.general_peers("dft", &[rows(len), len], T::COMPLEX_TYPE);
+            peers.push(rustfft::<T>(len));
+            let times = race_recipe(&Recipe::kernel(Kernel::Dft, len)?, complexes::<T>, peers)?;
+            let level = if len <= 1024 { Target::Speedup(1.0) } else { Target::None };
+            table.compare(&label, &times.against(|peer| peer == "rustfft"), Target::Within(1.05));
+            table.compare(&label, &times.against(|peer| peer == "FFTW"), level);
+            if times.fastest_peer().is_some_and(|(peer, _)| peer == "ducc0") {
+                table.compare(&label, &times, Target::None);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn rows(len: usize) -> usize {
+    (BATCH / len).max(1)
+}
+
+fn reals<T: Real>(len: usize) -> Aligned<T> {
+    noise(len).filter_map(T::from_f64).collect()
+}
+
+fn complexes<T: Real>(len: usize) -> Aligned<Complex<T>> {
+    reals::<T>(2 * len).chunks_exact(2).map(|parts| Complex::new(parts[0], parts[1])).collect()
+}
+
+/// Races our plan against the peers, and gives the times per row.
+fn race_recipe<'a, S: Sample + Default>(
+    recipe: &Recipe,
+    values: impl Fn(usize) -> Aligned<S>,
+    peers: impl IntoIterator<Item = Contender<'a>>,
+) -> Outcome<Times> {
+    let (plan, rows) = (Plan::<S>::new(recipe)?, rows(recipe.len()));
+    let (mut batch, mut scratch) = (values(rows * recipe.len()), values(plan.scratch_len()));
+    plan.forward_with_scratch(&mut batch, &mut scratch)?;
+    let ours = Contender::new("ours", move || plan.forward_with_scratch(&mut batch, &mut scratch));
+    Ok(race(std::iter::once(ours).chain(peers)).per(rows))
+}
+
+fn rustdct<T: Real>(kernel: Kernel, len: usize) -> Contender<'static> {
+    let plan = DctPlanner::<T>::new().plan_dct2(len);
+    let [mut batch, mut scratch] = [rows(len) * len, plan.get_scratch_len()].map(reals::<T>);
+    Contender::new("rustdct", move || {
+        for row in batch.chunks_exact_mut(len) {
+            match kernel {
+                Kernel::Dct3 => plan.process_dct3_with_scratch(row, &mut scratch),
+                _ => plan.process_dct2_with_scratch(row, &mut scratch),
+            }
+        }
+    })
+}
+
+/// rustdct's butterfly of length 8, called directly so that it is inlined, on rows then columns.
+fn rustdct_blocks<T: Real>() -> Contender<'static> {
+    use rustdct::Dct2;
+    let butterfly = rustdct::algorithm::type2and3_butterflies::Type2And3Butterfly8::<T>::new();
+    let mut batch = reals::<T>(BATCH);
+    Contender::new("rustdct", move || {
+        for block in batch.as_chunks_mut::<8>().0.as_chunks_mut::<8>().0 {
+            for _ in 0..2 {
+                block.iter_mut().for_each(|row| butterfly.process_dct2_with_scratch(row, &mut []));
+                *block = std::array::from_fn(|i| std::array::from_fn(|j| block[j][i]));
+            }
+        }
+    })
+}
+
+fn rustfft<T: Real>(len: usize) -> Contender<'static> {
+    let plan = FftPlanner::<T>::new().plan_fft_forward(len);
+    let [mut batch, mut scratch] = [rows(len) * len, plan.get_inplace_scratch_len()].map(complexes);
+    Contender::new("rustfft", move || plan.process_with_scratch(&mut batch, &mut scratch))
+}
