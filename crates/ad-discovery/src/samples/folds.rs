@@ -17,7 +17,11 @@ impl<T: Scalar> Samples<T> {
     /// Both matrices are centred with the training mean. There is no fold for a covariance or for
     /// under 3 rows.
     pub fn folds(&self) -> impl Iterator<Item = (Mat<T>, Mat<T>)> + use<T> {
-        let rows = self.retained().filter(|rows| rows.nrows() > 2).unwrap_or_else(Mat::new);
+        self.folds_of(self.retained().filter(|rows| rows.nrows() > 2).unwrap_or_else(Mat::new))
+    }
+
+    /// The folds that hold out `rows`, which are some or all of the centred rows.
+    pub(crate) fn folds_of(&self, rows: Mat<T>) -> impl Iterator<Item = (Mat<T>, Mat<T>)> + use<T> {
         let (covariance, count) = (self.covariance(), self.count());
         partition(rows.nrows(), FOLDS).into_iter().map(move |held_out| {
             let (train, test) = split(covariance.as_ref(), count, rows.as_ref(), &held_out);
@@ -69,12 +73,17 @@ fn covariance_without<T: Scalar>(rows: MatRef<'_, T>, held_out: &[usize]) -> Mat
     let kept: Vec<usize> = (0..rows.nrows()).filter(|i| !held_out.contains(i)).collect();
     let mut table =
         Mat::from_fn(kept.len(), rows.ncols(), |i, j| rows[(kept[i], j)] - rows[(kept[0], j)]);
+    centre_columns(&mut table);
+    second_moment(table.as_ref())
+}
+
+/// Subtracts from each column its mean.
+pub(crate) fn centre_columns<T: Scalar>(table: &mut Mat<T>) {
     for j in 0..table.ncols() {
         let column = table.col_as_slice_mut(j);
-        let mean = column.iter().copied().sum::<T>() / kept.len() as f64;
+        let mean = column.iter().copied().sum::<T>() / column.len() as f64;
         column.iter_mut().for_each(|x| *x -= mean);
     }
-    second_moment(table.as_ref())
 }
 
 /// `mean(x_i · conj(x_j))` over the rows, exactly Hermitian.

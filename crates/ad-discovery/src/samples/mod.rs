@@ -1,6 +1,7 @@
 //! Streaming summaries of a table of samples.
 
 mod folds;
+mod gaussian;
 mod moments;
 mod reservoir;
 mod sums;
@@ -8,10 +9,13 @@ mod sums;
 use ad_linalg::{Mat, MatRef, Scalar};
 
 use crate::Error;
+pub(crate) use moments::check_variables;
 pub use moments::{MAX_SPREAD, MAX_VARIABLES, Moments};
 pub use reservoir::MAX_RETAINED_ROWS;
 use reservoir::Reservoir;
+pub(crate) use reservoir::scramble;
 use sums::Sums;
+pub(crate) use sums::power_of_two_under;
 
 /// A table of samples in bounded memory: the [`Moments`] of all its rows, and up to
 /// [`MAX_RETAINED_ROWS`] of the rows themselves, for resampling and cross-validation.
@@ -66,7 +70,7 @@ impl<T: Scalar> Samples<T> {
     /// Those of [`Moments::new`]; [`Error::TooFewSamples`] under 2 rows; and [`Error::Linalg`] if
     /// the matrix is not Hermitian and positive semidefinite, up to the rounding of a text file.
     pub fn from_covariance(covariance: MatRef<'_, T>, samples: usize) -> Result<Self, Error> {
-        moments::check_variables(covariance.ncols())?;
+        check_variables(covariance.ncols())?;
         if samples < 2 {
             return Err(Error::TooFewSamples { found: samples, needed: 2 });
         }
@@ -142,7 +146,7 @@ impl<T: Scalar> Samples<T> {
     /// The power of two at or just under the largest standard deviation; 1 if no column varies.
     pub fn scale(&self) -> f64 {
         let largest = self.moments.sums().deviations().into_iter().fold(0.0, f64::max);
-        if largest == 0.0 { 1.0 } else { sums::power_of_two_under(largest) }
+        if largest == 0.0 { 1.0 } else { power_of_two_under(largest) }
     }
 
     /// The table of the given columns, in the given order.
@@ -150,7 +154,7 @@ impl<T: Scalar> Samples<T> {
     /// # Errors
     /// Those of [`Moments::new`], and [`Error::InvalidArgument`] for a column that is not there.
     pub fn select(&self, columns: &[usize]) -> Result<Self, Error> {
-        moments::check_variables(columns.len())?;
+        check_variables(columns.len())?;
         if let Some(column) = columns.iter().find(|&&column| column >= self.variables()) {
             return Err(Error::InvalidArgument {
                 name: "a selected column",

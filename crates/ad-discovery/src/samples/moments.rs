@@ -169,7 +169,7 @@ fn refusal<T: Scalar>(value: T, row: usize, column: usize) -> Error {
     }
 }
 
-pub(super) fn check_variables(found: usize) -> Result<(), Error> {
+pub(crate) fn check_variables(found: usize) -> Result<(), Error> {
     match found {
         0 => Err(Error::NoVariables),
         1..=MAX_VARIABLES => Ok(()),

@@ -74,7 +74,7 @@ impl<T: Copy> Reservoir<T> {
 }
 
 /// The output function of SplitMix64: a random word at any position, with no state to carry.
-pub(super) fn scramble(position: usize) -> u64 {
+pub(crate) fn scramble(position: usize) -> u64 {
     let z = (position as u64).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     let z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
