@@ -1,0 +1,17 @@
+//! Text files: decoding, splitting into fields, and the layout of delimited tables.
+
+mod cell;
+mod decode;
+mod dialect;
+mod header;
+mod layout;
+mod reader;
+mod record;
+mod stream;
+
+pub(super) use cell::{Cell, Notation, classify};
+pub(super) use dialect::{DELIMITERS, declared_delimiter, notation};
+pub(super) use layout::Layout;
+pub(super) use reader::open_table;
+pub(super) use record::Record;
+pub(super) use stream::{Text, Window};

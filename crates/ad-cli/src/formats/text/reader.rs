@@ -1,0 +1,132 @@
+//! Streams the rows of a delimited table.
+
+use super::super::error::{Error, Place, Result};
+use super::super::source::{Opened, Source};
+use super::super::{Delimiter, Number, ReadOptions, counted, quoted};
+use super::cell::{Cell, Notation, classify};
+use super::{Layout, Record, Text};
+
+struct Rows {
+    text: Text,
+    record: Record,
+    delimiter: Delimiter,
+    notation: Notation,
+    names: Option<Vec<String>>,
+    width: usize,
+    first_line: u64,
+    /// The column of labels that is watched for a row of totals, until one is found.
+    summary_column: Option<usize>,
+    /// How many lines among the data were passed over that could have been rows, and the first.
+    passed_over: Option<(u64, u64)>,
+}
+
+pub(in crate::formats) fn open_table(mut text: Text, options: &ReadOptions) -> Result<Opened> {
+    let window = text.window()?;
+    let Layout { description, rows, delimiter, notation } =
+        Layout::detect(&window, options, window.origin)?;
+    let source = Rows {
+        text,
+        record: Record::default(),
+        delimiter,
+        notation,
+        names: description.schema.names.clone(),
+        width: description.schema.columns(),
+        first_line: rows[0].line,
+        summary_column: description.labels.first().map(|label| label.index),
+        passed_over: None,
+    };
+    Ok((description, Box::new(source)))
+}
+
+impl Source for Rows {
+    fn advance(&mut self) -> Result<bool> {
+        while self.text.next_record(self.delimiter, &mut self.record)? {
+            let record = &self.record;
+            if record.line < self.first_line {
+                continue;
+            }
+            if !record.is_void() {
+                self.note_summary();
+                let fits = record.len() >= self.width && record.filled_len() <= self.width;
+                return if fits { Ok(true) } else { Err(self.ragged()) };
+            }
+            let fields = if record.is_comment {
+                record.uncommented(self.delimiter).len()
+            } else {
+                record.len()
+            };
+            if fields >= self.width.max(2) {
+                self.passed_over.get_or_insert((0, record.line)).0 += 1;
+            }
+        }
+        if let Some((count, line)) = self.passed_over.take() {
+            let rows = counted(count, "empty or commented row");
+            self.text.origin.note_at(Place::line(line), format!("skipped {rows}, the first here"));
+        }
+        Ok(false)
+    }
+
+    fn values(&self, columns: Option<&[usize]>, row: &mut Vec<Number>) -> Result<()> {
+        let mut push = |column| match self.notation.parse(self.record.field(column)) {
+            Some(number) => {
+                row.push(number);
+                Ok(())
+            }
+            None => Err(column),
+        };
+        let outcome = match columns {
+            Some(columns) => columns.iter().try_for_each(|&column| push(column)),
+            None => (0..self.width).try_for_each(push),
+        };
+        outcome.map_err(|column| self.not_a_number(column))
+    }
+
+    fn place(&self, column: usize) -> Place {
+        Place::line(self.record.line).named_column(column, self.names.as_deref())
+    }
+
+    fn label(&self, column: usize) -> Option<String> {
+        Some(self.record.name(column))
+    }
+}
+
+impl Rows {
+    /// A spreadsheet's row of totals is no sample, but only its author can be sure.
+    fn note_summary(&mut self) {
+        const WORDS: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
+        let Some(column) = self.summary_column else { return };
+        let label = self.record.field(column);
+        if WORDS.iter().any(|word| label.eq_ignore_ascii_case(word.as_bytes())) {
+            let label = quoted(&self.record.name(column));
+            let note =
+                format!("the row {label} is read as data; delete it if it sums up the others");
+            self.text.origin.note_at(Place::line(self.record.line), note);
+            self.summary_column = None;
+        }
+    }
+
+    #[cold]
+    fn ragged(&self) -> Error {
+        let column = self.record.len().min(self.width);
+        let message = format!(
+            "the row has {} but the table has {}; correct it, or name the separator with --delimiter",
+            counted(self.record.len(), "field"),
+            self.width
+        );
+        self.text.origin.error_at(self.place(column), message)
+    }
+
+    #[cold]
+    fn not_a_number(&self, column: usize) -> Error {
+        let remedy = match classify(self.record.field(column)) {
+            Cell::Number => {
+                "its decimal mark is not that of the other rows; correct it, or pass --decimal \
+                 point or --decimal comma"
+            }
+            Cell::Numbers => "remove the separators in it, or pass --delimiter or --decimal",
+            _ => "correct it, or leave the column out with --ignore-columns",
+        };
+        let message = format!("{} is not a number; {remedy}", quoted(&self.record.name(column)));
+        self.text.origin.error_at(self.place(column), message)
+    }
+}

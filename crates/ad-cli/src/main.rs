@@ -1,0 +1,5 @@
+//! The `algdiv` command.
+
+fn main() -> std::process::ExitCode {
+    ad_cli::main()
+}

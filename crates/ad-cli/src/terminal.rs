@@ -1,0 +1,35 @@
+//! Results to standard output, everything else to standard error.
+//!
+//! Styles reach only a terminal, and not even that under `NO_COLOR`.
+
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+
+use crate::error::Result;
+use crate::formats::{self, printable};
+
+/// Writes to standard output. Users' text in it must already be [`printable`].
+pub(crate) fn print(text: &str) -> Result<()> {
+    let mut output = anstream::stdout().lock();
+    let written = output.write_all(text.as_bytes()).and_then(|()| output.flush());
+    Ok(written.map_err(|source: io::Error| formats::Error::Write {
+        file: "standard output".to_owned(),
+        source,
+    })?)
+}
+
+/// Tells of something that was skipped or assumed.
+pub(crate) fn note(message: &str) {
+    remark("note", AnsiColor::Cyan, message);
+}
+
+pub(crate) fn error(message: &str) {
+    remark("error", AnsiColor::Red, message);
+}
+
+fn remark(label: &str, colour: AnsiColor, message: &str) {
+    let style = Style::new().bold().fg_color(Some(colour.into()));
+    // If standard error is closed there is nobody left to tell.
+    let _ = writeln!(anstream::stderr(), "{style}{label}:{style:#} {}", printable(message));
+}
