@@ -46,8 +46,8 @@ impl Source for Rows {
                 continue;
             }
             if !record.is_void() {
-                self.note_summary();
                 let fits = record.len() >= self.width && record.filled_len() <= self.width;
+                self.note_summary();
                 return if fits { Ok(true) } else { Err(self.ragged()) };
             }
             let fields = if record.is_comment {
