@@ -99,8 +99,8 @@ impl Top<'_> {
         let first = (0..last).rev().take_while(continues).last().unwrap_or(last);
         let is_distinct = |i: &usize| {
             let mut seen = HashSet::new();
-            let mut names = self.rows[*i].fields().take(self.rows[*i].filled_len()).skip(1);
-            names.all(|name| !name.is_empty() && seen.insert(name))
+            let mut names = self.rows[*i].fields().take(self.rows[*i].filled_len()).enumerate();
+            names.all(|(column, name)| (column == 0 || !name.is_empty()) && seen.insert(name))
         };
         (first..=last).find(is_distinct).unwrap_or(last)
     }
