@@ -49,7 +49,9 @@ class Clock:
         for _ in calls:
             work()
         waiting = seconds_waited() - before if is_long else 0.0
-        seconds = perf_counter() - start - waiting
+        seconds = perf_counter() - start
+        if seconds - waiting > LONG_CALL:
+            seconds -= waiting
         self.best = min(self.best, max(seconds, 1e-9) / len(calls))
 
     def turn(self, seconds: float) -> float:
@@ -60,6 +62,14 @@ class Clock:
         while perf_counter() < end:
             self.burst()
         return self.best
+
+
+def least_time(work: Work) -> float:
+    """Counts bursts, not seconds, so that one long interruption cannot be the result."""
+    clock = Clock(work)
+    for _ in range(200):
+        clock.burst()
+    return clock.best
 
 
 class Server:
@@ -84,7 +94,7 @@ class Server:
     def keep(self, made: Work | tuple[Work, Work]) -> int:
         work, idle = made if isinstance(made, tuple) else (made, None)
         key = next(self.ids)
-        self.prepared[key] = Clock(work), Clock(idle).turn(0.003) if idle else 0.0
+        self.prepared[key] = Clock(work), least_time(idle) if idle else 0.0
         return key
 
 

@@ -71,7 +71,9 @@ fn time(discount_waiting: bool, work: impl FnOnce()) -> f64 {
     let before = waited();
     work();
     let waiting = before.zip(waited()).map_or(0.0, |(before, after)| after - before);
-    start.elapsed().as_secs_f64() - waiting
+    let seconds = start.elapsed().as_secs_f64();
+    // A short remainder would be mostly the error of the scheduler's clock.
+    if seconds - waiting > LONG_CALL { seconds - waiting } else { seconds }
 }
 
 /// How long this thread has been ready to run without a processor, where Linux tells.
