@@ -43,6 +43,30 @@ pub enum Error {
         /// A point that leaves.
         point: usize,
     },
+    /// A list has the wrong length.
+    #[error("{found} {what} were given; give {expected}")]
+    WrongLength {
+        /// What the list holds.
+        what: &'static str,
+        /// The length needed.
+        expected: usize,
+        /// The length given.
+        found: usize,
+    },
+    /// An arc is listed twice, or is a loop, whose colour is that of its vertex.
+    #[error("the pair ({from}, {to}) is coloured twice; list each arc once, and no loops")]
+    ColouredTwice {
+        /// Where the arc starts.
+        from: usize,
+        /// Where it ends.
+        to: usize,
+    },
+    /// A search that had to be complete ran out of work.
+    #[error("the search stopped after {work} steps; call `automorphisms` with a larger work limit")]
+    WorkLimit {
+        /// The work done.
+        work: u64,
+    },
     /// A prime was needed.
     #[error("{value} is not prime; give a prime, or list the factors of the abelian group")]
     NotPrime {

@@ -23,6 +23,7 @@ mod group;
 mod limits;
 mod orbitals;
 mod permutation;
+mod search;
 mod stream;
 
 pub use error::Error;
@@ -31,4 +32,5 @@ pub use limits::{MAX_DEGREE, MAX_DENSE_DEGREE, MAX_LISTED_ORDER, MAX_STORED_IMAG
 pub use num_bigint::BigUint;
 pub use orbitals::Orbitals;
 pub use permutation::Permutation;
+pub use search::{Automorphisms, Colouring, SearchOptions, automorphisms};
 pub use stream::SeededStream;

@@ -162,6 +162,11 @@ impl Orbitals {
         &self.labels
     }
 
+    /// The orbital of every pair, row by row, without a copy.
+    pub fn into_labels(self) -> Vec<u32> {
+        self.labels
+    }
+
     /// The number of pairs in each orbital.
     pub fn sizes(&self) -> &[usize] {
         &self.sizes

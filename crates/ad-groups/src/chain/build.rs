@@ -11,7 +11,7 @@ use crate::arithmetic::product;
 const PATIENCE: usize = 12;
 
 /// Gives a multiple of a group's order for about as much work as is offered, if it can.
-pub(crate) type Bound<'a> = &'a dyn Fn(&Action, u64) -> Option<BigUint>;
+pub(crate) type Bound = fn(&Action, u64) -> Option<BigUint>;
 
 /// The complete levels of a group whose order is known.
 pub(crate) fn with_order(action: &Action, order: &BigUint) -> Levels {
@@ -25,7 +25,7 @@ pub(crate) fn with_order(action: &Action, order: &BigUint) -> Levels {
 
 /// The complete levels of any group. Random elements give a lower bound on the order, which is
 /// proven either by meeting an upper bound or by testing every Schreier generator.
-pub(crate) fn proven(action: &Action, bound: Bound<'_>) -> Levels {
+pub(crate) fn proven(action: &Action, bound: Bound) -> Levels {
     let mut levels = seeded(action);
     let most = match action.moves() {
         [only] => only.to_permutation(action.degree()).order(),

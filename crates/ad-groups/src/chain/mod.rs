@@ -27,7 +27,7 @@ pub(crate) struct Chain {
 
 impl Chain {
     /// From any generators. A known `order` saves the proof; otherwise `bound` may shorten it.
-    pub(crate) fn new(action: &Action, order: Option<&BigUint>, bound: Bound<'_>) -> Self {
+    pub(crate) fn new(action: &Action, order: Option<&BigUint>, bound: Bound) -> Self {
         let giants = Giants::find(action);
         let plain =
             Action::new(action.degree(), giants.plain_moves(action.degree(), action.moves()));

@@ -1,5 +1,6 @@
 //! The [`Group`] type, and what it can be asked.
 
+mod closure;
 mod families;
 mod products;
 
@@ -99,7 +100,7 @@ impl Group {
     fn chain(&self) -> &Chain {
         self.0.chain.get_or_init(|| match &self.0.base {
             Some(base) => Chain::from_strong(self.action(), base),
-            None => Chain::new(self.action(), self.known_order(), &|_, _| None),
+            None => Chain::new(self.action(), self.known_order(), closure::closure_order),
         })
     }
 

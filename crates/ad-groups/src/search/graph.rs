@@ -1,0 +1,214 @@
+//! The two ways in which a colouring is stored.
+//!
+//! Both give each ordered pair a 64-bit *weight*, an injective hash of its colours in the two
+//! directions. Refinement adds weights; checks compare them, which is exact.
+
+/// A bijection of the 64-bit words that scatters them, and keeps 0.
+#[inline]
+pub(super) fn scatter(mut word: u64) -> u64 {
+    word = (word ^ (word >> 32)).wrapping_mul(0xd6e8_feb8_6659_fd93);
+    word = (word ^ (word >> 32)).wrapping_mul(0xd6e8_feb8_6659_fd93);
+    word ^ (word >> 32)
+}
+
+#[inline]
+fn pair_weight(forward: u32, backward: u32) -> u64 {
+    scatter(u64::from(forward) << 32 | u64::from(backward))
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Graph {
+    Dense(Dense),
+    Sparse(Sparse),
+}
+
+impl Graph {
+    /// Chooses the faster form for a row-major matrix of colours.
+    pub(super) fn from_matrix(degree: usize, colours: Vec<u32>) -> Self {
+        let mut dense = Dense { degree, colours, reads_columns: true };
+        let background = dense.likely_background();
+        let others = dense.count_off_diagonal(|colour| colour != background);
+        let is_symmetric = dense.all_mirrored(|a, b| a == b);
+        let is_plain = is_symmetric && others <= degree * degree * 5 / 8 && {
+            let other = dense.off_diagonal().flatten().find(|&&colour| colour != background);
+            dense.count_off_diagonal(|colour| Some(&colour) == other) == others
+        };
+        if is_plain {
+            return Self::Sparse(dense.to_plain(background, others));
+        }
+        if others <= degree * degree / 12 {
+            return Self::Sparse(Sparse::from_arcs(degree, dense.arcs(background)));
+        }
+        dense.reads_columns = !is_symmetric && !dense.has_mirror_table();
+        Self::Dense(dense)
+    }
+
+    /// Whether sums of weights are plain counts, which cannot collide.
+    pub(super) fn is_plain(&self) -> bool {
+        matches!(self, Self::Sparse(sparse) if sparse.weights.is_empty())
+    }
+}
+
+/// Every colour, row by row.
+#[derive(Clone, Debug)]
+pub(super) struct Dense {
+    degree: usize,
+    colours: Vec<u32>,
+    /// False if the colour of a pair decides that of the reversed pair, so that rows say it all.
+    pub(super) reads_columns: bool,
+}
+
+impl Dense {
+    #[inline]
+    pub(super) fn row(&self, point: u32) -> &[u32] {
+        &self.colours[point as usize * self.degree..][..self.degree]
+    }
+
+    #[inline]
+    pub(super) fn weight(&self, from: u32, to: u32) -> u64 {
+        let backward = if self.reads_columns { self.row(to)[from as usize] } else { 0 };
+        pair_weight(backward, self.row(from)[to as usize])
+    }
+
+    /// Adds `weight(from, targets[i])` to `sums[i]`.
+    pub(super) fn add_weights(&self, from: u32, targets: &[u32], sums: &mut [u64]) {
+        let row = self.row(from);
+        if self.reads_columns {
+            for (sum, &to) in sums.iter_mut().zip(targets) {
+                *sum = sum.wrapping_add(self.weight(from, to));
+            }
+        } else {
+            for (sum, &to) in sums.iter_mut().zip(targets) {
+                *sum = sum.wrapping_add(pair_weight(0, row[to as usize]));
+            }
+        }
+    }
+
+    /// The stretches between one diagonal entry and the next.
+    fn off_diagonal(&self) -> impl Iterator<Item = &[u32]> {
+        self.colours.chunks(self.degree + 1).map(|stretch| &stretch[1..])
+    }
+
+    fn count_off_diagonal(&self, counts: impl Fn(u32) -> bool) -> usize {
+        let in_stretch =
+            |stretch: &[u32]| stretch.iter().map(|&c| u32::from(counts(c))).sum::<u32>();
+        self.off_diagonal().map(|stretch| in_stretch(stretch) as usize).sum()
+    }
+
+    /// The majority colour of a sample of rows, if there is one (Boyer and Moore's vote).
+    fn likely_background(&self) -> u32 {
+        let sample = self.off_diagonal().step_by(self.degree.div_ceil(8)).flatten();
+        let vote = |(leader, lead): (u32, usize), &colour: &u32| match lead {
+            0 => (colour, 1),
+            _ if colour == leader => (leader, lead + 1),
+            _ => (leader, lead - 1),
+        };
+        sample.fold((0, 0), vote).0
+    }
+
+    /// Whether `holds` for the two colours of every pair. Tiles keep the columns in cache.
+    fn all_mirrored(&self, mut holds: impl FnMut(u32, u32) -> bool) -> bool {
+        const TILE: usize = 16;
+        let n = self.degree;
+        (0..n).step_by(TILE).all(|top| {
+            (top..n).all(|j| {
+                let mirrored = &self.colours[j * n..][top..j.min(top + TILE)];
+                (top..).zip(mirrored).all(|(i, &colour)| holds(self.colours[i * n + j], colour))
+            })
+        })
+    }
+
+    /// Whether a table of modest size gives the colour of each reversed pair, as it does for
+    /// orbitals and Hermitian matrices.
+    fn has_mirror_table(&self) -> bool {
+        let largest = self.colours.iter().copied().max().unwrap_or(0) as usize;
+        if largest > self.colours.len() / 8 + 4096 {
+            return false;
+        }
+        let mut mirror = vec![None; largest + 1];
+        let mut agrees = |a: u32, b: u32| *mirror[a as usize].get_or_insert(b) == b;
+        self.all_mirrored(|a, b| agrees(a, b) && agrees(b, a))
+    }
+
+    fn columns_without(&self, point: u32, background: u32) -> impl Iterator<Item = (u32, u32)> {
+        let entries = (0..).zip(self.row(point).iter().copied());
+        entries.filter(move |&(to, colour)| colour != background && to != point)
+    }
+
+    /// The arcs, with colours renamed so that the background is 0.
+    fn arcs(&self, background: u32) -> impl Iterator<Item = (u32, u32, u32)> {
+        (0..self.degree as u32).flat_map(move |from| {
+            self.columns_without(from, background).map(move |(to, c)| (from, to, c ^ background))
+        })
+    }
+
+    fn to_plain(&self, background: u32, arcs: usize) -> Sparse {
+        let mut starts = vec![0];
+        let mut targets = Vec::with_capacity(arcs);
+        for from in 0..self.degree as u32 {
+            targets.extend(self.columns_without(from, background).map(|(to, _)| to));
+            starts.push(targets.len());
+        }
+        Sparse { starts, targets, weights: Vec::new() }
+    }
+}
+
+/// For each point, the sorted points that it is joined to in either direction by a colour other
+/// than the background, whose weight is 0.
+#[derive(Clone, Debug)]
+pub(super) struct Sparse {
+    starts: Vec<usize>,
+    targets: Vec<u32>,
+    /// Empty if every weight is 1.
+    weights: Vec<u64>,
+}
+
+impl Sparse {
+    /// From distinct arcs `(from, to, colour)` that are no loops and have nonzero colours.
+    pub(super) fn from_arcs(degree: usize, arcs: impl Iterator<Item = (u32, u32, u32)>) -> Self {
+        let mut lists = vec![Vec::new(); degree];
+        for (from, to, colour) in arcs {
+            lists[from as usize].push((to, [colour, 0]));
+            lists[to as usize].push((from, [0, colour]));
+        }
+        let mut graph = Self { starts: vec![0], targets: Vec::new(), weights: Vec::new() };
+        for mut list in lists {
+            list.sort_unstable();
+            for pair in list.chunk_by(|a, b| a.0 == b.0) {
+                let (first, last) = (pair[0].1, pair[pair.len() - 1].1);
+                graph.targets.push(pair[0].0);
+                graph.weights.push(pair_weight(first[0] | last[0], first[1] | last[1]));
+            }
+            graph.starts.push(graph.targets.len());
+        }
+        if graph.weights.windows(2).all(|pair| pair[0] == pair[1]) {
+            graph.weights = Vec::new();
+        }
+        graph
+    }
+
+    /// From the neighbours of each point of an undirected graph, in any order.
+    pub(super) fn from_neighbours(lists: Vec<Vec<u32>>) -> Self {
+        let mut graph = Self { starts: vec![0], targets: Vec::new(), weights: Vec::new() };
+        for mut list in lists {
+            list.sort_unstable();
+            list.dedup();
+            graph.targets.extend(list);
+            graph.starts.push(graph.targets.len());
+        }
+        graph
+    }
+
+    #[inline]
+    pub(super) fn neighbours(&self, point: u32) -> &[u32] {
+        &self.targets[self.starts[point as usize]..self.starts[point as usize + 1]]
+    }
+
+    /// The neighbours with their weights.
+    #[inline]
+    pub(super) fn weighted(&self, point: u32) -> impl Iterator<Item = (u32, u64)> {
+        let weights = self.weights.get(self.starts[point as usize]..).unwrap_or(&[]);
+        let neighbours = self.neighbours(point).iter().enumerate();
+        neighbours.map(move |(index, &to)| (to, weights.get(index).copied().unwrap_or(1)))
+    }
+}
