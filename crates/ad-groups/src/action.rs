@@ -115,6 +115,15 @@ impl Move {
         Self::from_pairs(degree, self.pairs().map(rename).collect())
     }
 
+    /// An image list with the same cycles of two or more points, but maybe on renumbered points.
+    pub(crate) fn on_support(&self) -> Vec<u32> {
+        let index = |image: &u32| match &self.0.sparse {
+            None => *image,
+            Some(support) => support.partition_point(|point| point < image) as u32,
+        };
+        self.0.images[0].iter().map(index).collect()
+    }
+
     pub(crate) fn to_permutation(&self, degree: usize) -> Permutation {
         let mut word = Word::identity(degree);
         word.append(self, false);
@@ -179,6 +188,12 @@ impl Action {
             action.push(step);
         }
         action
+    }
+
+    /// Drops identities and repeats.
+    pub(crate) fn distinct(degree: usize, moves: impl IntoIterator<Item = Move>) -> Self {
+        let mut seen = rustc_hash::FxHashSet::default();
+        Self::new(degree, moves.into_iter().filter(|step| seen.insert(step.clone())))
     }
 
     pub(crate) fn push(&mut self, step: Move) {

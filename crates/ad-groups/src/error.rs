@@ -67,6 +67,40 @@ pub enum Error {
         /// The work done.
         work: u64,
     },
+    /// A transitive group was needed.
+    #[error("the group has {orbits} orbits; restrict it to one of them")]
+    NotTransitive {
+        /// The number of orbits.
+        orbits: usize,
+    },
+    /// The images of the normal subgroup's generators do not extend to an automorphism.
+    #[error(
+        "the images for acting generator {generator} do not define an automorphism; they must be \
+         elements that generate the group and satisfy its relations"
+    )]
+    NotAnAutomorphism {
+        /// The index of the acting generator.
+        generator: usize,
+    },
+    /// The automorphisms do not satisfy the relations of the acting group.
+    #[error("the automorphisms break a relation of the acting group; check their orders")]
+    NotAnAction,
+    /// A text is not a group expression or a permutation.
+    #[error("expected {expected} at character {}, but found {}", position + 1, quoted(found))]
+    Syntax {
+        /// The number of characters before the fault.
+        position: usize,
+        /// What could have come there.
+        expected: &'static str,
+        /// The first few characters from there on; empty at the end of the text.
+        found: String,
+    },
+    /// Building an expression would take too much time or memory.
+    #[error("the expression is past the limit of {limit} images built; use a smaller group")]
+    ExpressionTooLarge {
+        /// The limit on permutations times their degree, over all steps.
+        limit: usize,
+    },
     /// A prime was needed.
     #[error("{value} is not prime; give a prime, or list the factors of the abelian group")]
     NotPrime {
@@ -75,11 +109,11 @@ pub enum Error {
     },
     /// The group is too large to list.
     #[error(
-        "a group of order {} is past the limit of {limit} listed elements; use a smaller group",
+        "a group of order {} or more is past the limit of {limit} listed elements; use a smaller one",
         abbreviated(order)
     )]
     OrderTooLarge {
-        /// The group's order.
+        /// The group's order, or a lower bound if that was quicker to find.
         order: BigUint,
         /// The limit that applies.
         limit: usize,
@@ -97,6 +131,10 @@ pub enum Error {
         /// The limit on their product.
         limit: usize,
     },
+}
+
+fn quoted(text: &str) -> String {
+    if text.is_empty() { "the end".to_owned() } else { format!("{text:?}") }
 }
 
 /// Orders run to thousands of digits, which would bury the message.

@@ -16,16 +16,22 @@
 
 mod action;
 mod arithmetic;
+mod blocks;
 mod chain;
 mod classes;
+mod elements;
 mod error;
 mod group;
 mod limits;
+mod name;
 mod orbitals;
 mod permutation;
 mod search;
 mod stream;
+mod text;
 
+pub use blocks::BlockSystem;
+pub use elements::{ConjugacyClasses, ElementTable};
 pub use error::Error;
 pub use group::Group;
 pub use limits::{MAX_DEGREE, MAX_DENSE_DEGREE, MAX_LISTED_ORDER, MAX_STORED_IMAGES};

@@ -69,6 +69,11 @@ impl Permutation {
         Self { images: (0..degree).map(|point| image(point) as u32).collect() }
     }
 
+    /// With fixed points added up to `degree`, which must be no less than the present one.
+    pub(crate) fn padded(&self, degree: usize) -> Self {
+        Self::from_fn(degree, |point| self.image(point))
+    }
+
     pub(crate) fn into_images(self) -> Vec<u32> {
         self.images
     }

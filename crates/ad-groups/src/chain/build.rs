@@ -48,6 +48,18 @@ pub(crate) fn proven(action: &Action, bound: Bound) -> Levels {
     levels
 }
 
+/// A lower bound on the order that is past `limit`, if random elements show one. That takes only a
+/// few levels, however large the group is.
+pub(crate) fn order_past(action: &Action, limit: usize) -> Option<BigUint> {
+    let mut levels = Levels::trivial(action.degree());
+    let mut mixer = Mixer::new(action.degree(), action.moves());
+    while levels.order() <= limit.into() {
+        let mut grows = |_| levels.absorb(&mut Word::new(mixer.next().to_vec()), 0).is_some();
+        (0..PATIENCE).find(|&attempt| grows(attempt))?;
+    }
+    Some(levels.order())
+}
+
 fn seeded(action: &Action) -> Levels {
     let mut levels = Levels::trivial(action.degree());
     absorb_generators(&mut levels, action);

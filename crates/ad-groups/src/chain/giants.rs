@@ -129,11 +129,12 @@ impl Giants {
         true
     }
 
-    /// The distinct plain forms of `moves`, which are elements of the group.
-    pub(crate) fn plain_moves(&self, degree: usize, moves: &[Move]) -> Vec<Move> {
+    /// The action of the plain forms of the group's moves.
+    pub(crate) fn plain_action(&self, action: &Action) -> Action {
         if self.sets.is_empty() {
-            return moves.to_vec();
+            return action.clone();
         }
+        let degree = action.degree();
         let plain = |step: &Move| {
             let support: Vec<u32> = step.pairs().map(|(point, _)| point).take(3).collect();
             if let (2, Some((set, _))) =
@@ -146,8 +147,7 @@ impl Giants {
             self.make_plain(&mut images);
             Move::new(&images)
         };
-        let mut seen = rustc_hash::FxHashSet::default();
-        moves.iter().map(plain).filter(|step| seen.insert(step.clone())).collect()
+        Action::distinct(degree, action.moves().iter().map(plain))
     }
 
     /// The base for which the plain forms of strong generators on `base` are strong again: a set

@@ -85,14 +85,8 @@ impl Levels {
     /// Multiplies `word` on the right until it fixes the base points from `start` on. Returns the
     /// level at which that is impossible, or the number of levels.
     pub(crate) fn sift(&self, word: &mut Word, start: usize) -> usize {
-        for (level, tree) in self.trees.iter().enumerate().skip(start) {
-            let root = tree.root();
-            match tree.points.iter().position(|&point| word.images[point as usize] == root) {
-                Some(index) => tree.append_to(word, index, self.moves()),
-                None => return level,
-            }
-        }
-        self.trees.len()
+        let passed = self.trees[start..].iter().take_while(|tree| tree.sift(word, self.moves()));
+        start + passed.count()
     }
 
     pub(crate) fn contains(&self, mut word: Word) -> bool {

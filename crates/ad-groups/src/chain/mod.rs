@@ -10,10 +10,12 @@ mod tree;
 
 use num_bigint::BigUint;
 
-pub(crate) use self::build::Bound;
+use self::build::Bound;
+pub(crate) use self::build::order_past;
 use self::giants::Giants;
 pub(crate) use self::giants::alternating_moves;
 pub(crate) use self::levels::Levels;
+pub(crate) use self::mixer::Mixer;
 pub(crate) use self::tree::Tree;
 use crate::action::{Action, Move, Word, orbits_of};
 use crate::{Permutation, SeededStream};
@@ -29,8 +31,7 @@ impl Chain {
     /// From any generators. A known `order` saves the proof; otherwise `bound` may shorten it.
     pub(crate) fn new(action: &Action, order: Option<&BigUint>, bound: Bound) -> Self {
         let giants = Giants::find(action);
-        let plain =
-            Action::new(action.degree(), giants.plain_moves(action.degree(), action.moves()));
+        let plain = giants.plain_action(action);
         let levels = match order {
             Some(order) => build::with_order(&plain, &(order / giants.order())),
             None => build::proven(&plain, bound),
@@ -41,8 +42,8 @@ impl Chain {
     /// From generators known to be strong on `base`.
     pub(crate) fn from_strong(action: &Action, base: &[u32]) -> Self {
         let giants = Giants::from_swaps(action);
-        let plain = giants.plain_moves(action.degree(), action.moves());
-        let levels = Levels::from_strong(action.degree(), &giants.plain_base(base), &plain);
+        let plain = giants.plain_action(action);
+        let levels = Levels::from_strong(action.degree(), &giants.plain_base(base), plain.moves());
         Self { giants, levels }
     }
 

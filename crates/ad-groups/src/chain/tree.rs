@@ -71,6 +71,13 @@ impl Tree {
         }
     }
 
+    /// Multiplies `word` on the right so that it fixes the root; false if no tree element does that.
+    pub(crate) fn sift(&self, word: &mut Word, moves: &[Move]) -> bool {
+        let index =
+            self.points.iter().position(|&point| word.images[point as usize] == self.root());
+        index.inspect(|&index| self.append_to(word, index, moves)).is_some()
+    }
+
     /// `u⁻¹(point)`, where `u` takes the root to the point at `index`.
     pub(crate) fn preimage(&self, index: usize, point: u32, moves: &[Move]) -> u32 {
         self.path(index).fold(point, |p, link| moves[link.id as usize].step(p, !link.backward))

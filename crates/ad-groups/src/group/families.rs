@@ -1,7 +1,7 @@
 //! The named families of groups. Each knows its order from the start.
 
 use crate::arithmetic::{factorial, is_prime};
-use crate::chain::alternating_moves;
+use crate::chain::{Tree, alternating_moves};
 use crate::limits::check_degree;
 use crate::{Error, Group, Permutation};
 
@@ -111,5 +111,44 @@ impl Group {
             return Self::trivial(1);
         }
         Self::cyclic(2)?.wreath_product_action(&Self::symmetric(n)?)
+    }
+
+    /// `Q8` on its own elements `1, i, -1, -i, j, k, -j, -k`.
+    pub(crate) fn quaternion() -> Result<Self, Error> {
+        let i = Permutation::from_cycles(8, &[[0, 1, 2, 3], [4, 5, 6, 7]])?;
+        let j = Permutation::from_cycles(8, &[[0, 4, 2, 6], [1, 7, 3, 5]])?;
+        Ok(Self::from_valid(8, vec![i, j], Some(8u8.into())))
+    }
+
+    /// `x ↦ ax + b` modulo `prime` with `a^count = 1`, if there are `count` such multipliers.
+    pub(crate) fn affine(prime: usize, count: usize) -> Option<Self> {
+        if !is_prime(prime) || !(prime - 1).is_multiple_of(count) {
+            return None;
+        }
+        let power = |base: usize, exponent: usize| (0..exponent).fold(1, |x, _| x * base % prime);
+        let order =
+            |a: usize| std::iter::successors(Some(a), |&x| (x != 1).then(|| x * a % prime)).count();
+        let mut roots = (1..prime).map(|base| power(base, (prime - 1) / count));
+        let multiplier = roots.find(|&root| order(root) == count)?;
+        let scaling = Permutation::from_fn(prime, |x| x * multiplier % prime);
+        Some(Self::from_valid(prime, vec![shift(prime), scaling], Some((prime * count).into())))
+    }
+
+    /// This group and `x ↦ -x` about point 0, if it is transitive and abelian.
+    pub(crate) fn with_inversion(&self) -> Option<Self> {
+        if !self.is_transitive() || !self.is_abelian() {
+            return None;
+        }
+        let tree = Tree::grow(self.action(), 0, |_| true);
+        let mut images = vec![0; self.degree()];
+        for (&point, link) in tree.points.iter().zip(&tree.links).skip(1) {
+            let opposite = images[tree.points[link.parent as usize] as usize];
+            images[point as usize] =
+                self.action().moves()[link.id as usize].step(opposite, !link.backward);
+        }
+        let inversion = Permutation::from_valid(images);
+        let order = if inversion.is_identity() { self.degree() } else { 2 * self.degree() };
+        let generators = self.generators().iter().cloned().chain([inversion]).collect();
+        Some(Self::from_valid(self.degree(), generators, Some(order.into())))
     }
 }

@@ -10,9 +10,9 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use crate::action::{Action, Move, Word};
-use crate::chain::{Chain, Levels, ordinary_levels};
-use crate::limits::{check_degree, check_point, check_same_degree, check_storage};
+use crate::action::{Action, Move};
+use crate::chain::{Chain, Levels, order_past, ordinary_levels};
+use crate::limits::{check_degree, check_point, check_same_degree};
 use crate::permutation::check_distinct;
 use crate::{Error, MAX_LISTED_ORDER, Orbitals, Permutation, SeededStream};
 
@@ -79,8 +79,8 @@ impl Group {
     }
 
     /// From generators that are strong on `base`.
-    pub(crate) fn from_strong(action: Action, base: Vec<u32>, order: BigUint) -> Self {
-        Self(Arc::new(Facts { base: Some(base), ..Facts::new(action, Some(order)) }))
+    pub(crate) fn from_strong(action: Action, base: Vec<u32>, order: Option<BigUint>) -> Self {
+        Self(Arc::new(Facts { base: Some(base), ..Facts::new(action, order) }))
     }
 
     pub(crate) fn action(&self) -> &Action {
@@ -104,13 +104,25 @@ impl Group {
         })
     }
 
-    /// Ordinary levels, if the group is small enough to list.
+    /// The order if it is at most `limit`. A larger group is refused without a whole chain.
+    pub(crate) fn order_up_to(&self, limit: usize) -> Result<usize, Error> {
+        let is_cheap = self.known_order().is_some() || self.0.base.is_some();
+        let too_large = if is_cheap { None } else { order_past(self.action(), limit) };
+        let order = too_large.unwrap_or_else(|| self.order());
+        order
+            .to_usize()
+            .filter(|&order| order <= limit)
+            .ok_or(Error::OrderTooLarge { order, limit })
+    }
+
+    /// Ordinary levels and the order, if the group is small enough to list.
     pub(crate) fn listable_levels(&self) -> Result<(Levels, usize), Error> {
-        let order = self.order();
-        match order.to_usize().filter(|&count| count <= MAX_LISTED_ORDER) {
-            Some(count) => Ok((ordinary_levels(self.action(), &order), count)),
-            None => Err(Error::OrderTooLarge { order, limit: MAX_LISTED_ORDER }),
-        }
+        let order = self.order_up_to(MAX_LISTED_ORDER)?;
+        Ok((ordinary_levels(self.action(), &order.into()), order))
+    }
+
+    pub(crate) fn contains_move(&self, step: &Move) -> bool {
+        self.chain().contains(step.to_permutation(self.degree()).into_images())
     }
 
     /// The number of points, fixed ones included.
@@ -166,7 +178,7 @@ impl Group {
 
     /// Whether every element is also in `other`. Groups of different degrees are unrelated.
     pub fn is_subgroup_of(&self, other: &Self) -> bool {
-        let inside = |step: &Move| other.contains(&step.to_permutation(self.degree()));
+        let inside = |step| other.contains_move(step);
         self.degree() == other.degree() && self.action().moves().iter().all(inside)
     }
 
@@ -202,28 +214,6 @@ impl Group {
         std::iter::repeat_with(move || group.chain().random(&mut stream))
     }
 
-    /// Every element, sorted, so the identity is first.
-    ///
-    /// # Errors
-    /// If the order is past [`MAX_LISTED_ORDER`], or the list past
-    /// [`MAX_STORED_IMAGES`](crate::MAX_STORED_IMAGES).
-    pub fn elements(&self) -> Result<Vec<Permutation>, Error> {
-        let (levels, count) = self.listable_levels()?;
-        check_storage(count, self.degree())?;
-        let mut elements = vec![Permutation::identity(self.degree())];
-        for tree in levels.trees().iter().rev() {
-            let deeper = elements.len();
-            for index in 1..tree.len() {
-                let mut word = Word::identity(self.degree());
-                tree.append_to(&mut word, index, levels.moves());
-                let coset = word.into_permutation();
-                (0..deeper).for_each(|i| elements.push(coset.compose(&elements[i])));
-            }
-        }
-        elements.sort_unstable();
-        Ok(elements)
-    }
-
     /// The action on `points` alone, with `points[i]` renamed `i`.
     ///
     /// # Errors
@@ -234,25 +224,31 @@ impl Group {
         let mut name = vec![None; self.degree()];
         points.iter().zip(0..).for_each(|(&point, index)| name[point] = Some(index));
         let mut moves = Vec::new();
-        let mut is_faithful = true;
+        // Whether some move acts outside the points, and whether one of those acts inside too.
+        let (mut loses_moves, mut cuts_moves) = (false, false);
         for step in self.action().moves() {
-            let mut pairs = Vec::new();
+            let (mut pairs, mut acts_outside) = (Vec::new(), false);
             for (point, image) in step.pairs() {
                 match (name[point as usize], name[image as usize]) {
                     (Some(point), Some(image)) => pairs.push((point, image)),
                     (Some(_), None) => return Err(Error::NotInvariant { point: point as usize }),
-                    (None, _) => is_faithful = false,
+                    (None, _) => acts_outside = true,
                 }
             }
-            moves.push(Move::from_pairs(points.len(), pairs));
-        }
-        let action = Action::new(points.len(), moves);
-        Ok(match &self.0.base {
-            Some(base) if is_faithful => {
-                let base = base.iter().filter_map(|&point| name[point as usize]).collect();
-                Self::from_strong(action, base, self.order())
+            loses_moves |= acts_outside;
+            if !pairs.is_empty() {
+                cuts_moves |= acts_outside;
+                moves.push(Move::from_pairs(points.len(), pairs));
             }
-            _ => Self::from_action(action, self.known_order().filter(|_| is_faithful).cloned()),
+        }
+        let action = Action::distinct(points.len(), moves);
+        let order = self.known_order().filter(|_| !loses_moves).cloned();
+        Ok(match &self.0.base {
+            Some(base) if !cuts_moves => {
+                let base = base.iter().filter_map(|&point| name[point as usize]).collect();
+                Self::from_strong(action, base, order)
+            }
+            _ => Self::from_action(action, order),
         })
     }
 

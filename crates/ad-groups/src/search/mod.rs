@@ -91,6 +91,6 @@ pub fn automorphisms(colouring: &Colouring, options: &SearchOptions) -> Automorp
     let moved = levels.points.iter().zip(&levels.orbit_lengths).filter(|&(_, &length)| length > 1);
     let base = moved.map(|(&point, _)| point).rev().collect();
     let action = Action::new(colouring.degree(), search.found);
-    let group = Group::from_strong(action, base, product(levels.orbit_lengths));
+    let group = Group::from_strong(action, base, Some(product(levels.orbit_lengths)));
     Automorphisms { group, is_complete: levels.is_complete, work }
 }

@@ -1,0 +1,84 @@
+//! Transitive groups that are wreath products, or direct products on a grid.
+
+use super::formula::Formula;
+use super::{describe, suborbits};
+use crate::action::{Action, Move};
+use crate::{BlockSystem, Group};
+
+/// The most images to follow while looking for the rows and columns of a grid.
+const GRID_BUDGET: usize = 20_000_000;
+
+/// The name of a transitive group, if the parsed name acts in the same way. The outer factor of a
+/// wreath product needs that, because its action is part of the product's definition.
+pub(super) fn describe_action(group: &Group) -> Option<Formula> {
+    describe(group).filter(|formula| formula.degree() == group.degree())
+}
+
+pub(super) fn describe_wreath(group: &Group) -> Option<Formula> {
+    let levels = wreath_levels(group);
+    let (inner, outer) = levels.split_first().filter(|(_, outer)| !outer.is_empty())?;
+    let formulas = std::iter::once(describe(inner)).chain(outer.iter().map(describe_action));
+    Some(Formula::wreath(&formulas.collect::<Option<Vec<_>>>()?))
+}
+
+/// The factors of the finest decomposition as an iterated wreath product, the innermost first.
+///
+/// The group is the wreath product over a block system exactly when it contains the action within
+/// one block with all other points fixed. Such a system is comparable with every other, so any
+/// maximal chain of systems meets them all.
+fn wreath_levels(group: &Group) -> Vec<Group> {
+    let mut levels = Vec::new();
+    // What is left to decompose, and the group's points that each of its points stands for.
+    let mut action = group.action().clone();
+    let mut fibres: Vec<Vec<u32>> = (0..group.degree() as u32).map(|point| vec![point]).collect();
+    let mut system = BlockSystem::minimal(&action);
+    while system.count() > 1 {
+        let frames = system.frames(&action, 0);
+        let (inner, outer) = (system.inner_action(&action, &frames), system.outer_action(&action));
+        let fibre = |offset: u32| fibres[frames[0][offset as usize] as usize].iter().copied();
+        let is_element = |step: &Move| {
+            let pairs = step.pairs().flat_map(|(from, to)| fibre(from).zip(fibre(to)));
+            group.contains_move(&Move::from_pairs(group.degree(), pairs.collect()))
+        };
+        let coarser = BlockSystem::minimal(&outer);
+        if inner.moves().iter().all(is_element) {
+            let joined = |frame: &Vec<u32>| {
+                frame.iter().flat_map(|&p| &fibres[p as usize]).copied().collect()
+            };
+            fibres = frames.iter().map(joined).collect();
+            levels.push(Group::from_action(inner, None));
+            (action, system) = (outer, coarser);
+        } else {
+            system = system.merged_by(&coarser);
+        }
+    }
+    levels.push(Group::from_action(action, None));
+    levels
+}
+
+/// Looks for two block systems that are the rows and columns of a grid. The group then embeds in
+/// the product of its actions on them, and equals it if the orders agree.
+pub(super) fn describe_grid(group: &Group) -> Option<Formula> {
+    let degree = group.degree();
+    let action = Action::new(degree, group.generators().iter().map(|p| Move::new(p.images())));
+    let tries = GRID_BUDGET / (degree * action.moves().len());
+    let mut seen: Vec<(BlockSystem, Group)> = Vec::new();
+    for suborbit in suborbits(group)?.iter().take(tries) {
+        let rows = BlockSystem::joining(&action, &[0, suborbit[0] as u32]);
+        if rows.count() == 1 || seen.iter().any(|(system, _)| *system == rows) {
+            continue;
+        }
+        let on_rows = Group::from_action(rows.outer_action(&action), None);
+        let completes = |(columns, on_columns): &&(BlockSystem, Group)| {
+            rows.count() == columns.block_size()
+                && (1..degree)
+                    .all(|point| rows.block_of(point) != 0 || columns.block_of(point) != 0)
+                && on_rows.order() * on_columns.order() == group.order()
+        };
+        if let Some((_, on_columns)) = seen.iter().find(completes) {
+            return Some(Formula::product([describe(&on_rows)?, describe(on_columns)?]));
+        }
+        seen.push((rows, on_rows));
+    }
+    None
+}

@@ -1,0 +1,5 @@
+//! Reading groups and permutations from text.
+
+mod cursor;
+mod cycles;
+mod expression;
