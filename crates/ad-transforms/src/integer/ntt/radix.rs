@@ -21,7 +21,9 @@ pub(super) struct Radix<F: Field<L>, const L: usize> {
     scalars: Montgomery,
     /// The twiddle of each block of two or more vectors.
     block_twiddles: Vec<F::Factor>,
-    /// `L - 1` twiddles for each tile, in the order of use.
+    /// The tiles that trade places under bit reversal; some keep theirs.
+    tile_pairs: Vec<[usize; 2]>,
+    /// `L - 1` twiddles for each tile, in the order of use: large plans must stream them.
     tile_twiddles: Vec<F::Factors>,
     /// `1/len`, and `R/len` to follow a Montgomery product.
     scales: [F::Factor; 2],
@@ -34,7 +36,10 @@ impl<F: Field<L>, const L: usize> Radix<F, L> {
         let twiddle = |block: usize| field.factor(twiddles[block]);
         let tiles = len / (L * L);
         let mut tile_twiddles = Vec::with_capacity(tiles * (L - 1));
-        for tile in 0..tiles {
+        let pairs = (0..tiles).map(|tile| [tile, reverse_bits(tile, tiles)]);
+        let tile_pairs: Vec<_> = pairs.filter(|[tile, mirror]| tile <= mirror).collect();
+        for &tile in tile_pairs.iter().flat_map(|pair| &pair[..1 + usize::from(pair[0] != pair[1])])
+        {
             // `node` counts through the binary tree of blocks below a vector, level by level.
             for node in 1..L {
                 let blocks = 1 << node.ilog2();
@@ -46,7 +51,7 @@ impl<F: Field<L>, const L: usize> Radix<F, L> {
         let scale = reciprocal(len as u64, prime);
         let scales = [scale, scalars.prepare(scale)].map(|scale| field.factor(scale));
         let block_twiddles = (0..len / L / 2).map(twiddle).collect();
-        Self { field, len, scalars, block_twiddles, tile_twiddles, scales }
+        Self { field, len, scalars, block_twiddles, tile_pairs, tile_twiddles, scales }
     }
 
     /// Splits blocks down to single vectors, depth first so that small blocks stay in the cache.
@@ -109,22 +114,21 @@ impl<F: Field<L>, const L: usize> Radix<F, L> {
     /// Finishes each tile and swaps it with its mirror image under bit reversal.
     #[inline(always)]
     fn finish_tiles(&self, vectors: &mut [[F::Word; L]]) {
-        let tiles = vectors.len() / L;
-        for tile in 0..tiles {
-            let mirror = reverse_bits(tile, tiles);
-            if tile <= mirror {
-                let finished = self.finish_tile(vectors, tile);
-                if tile < mirror {
-                    let other = self.finish_tile(vectors, mirror);
-                    self.store_tile(vectors, tile, other);
-                }
-                self.store_tile(vectors, mirror, finished);
+        let mut done = 0;
+        for &[tile, mirror] in &self.tile_pairs {
+            let finished = self.finish_tile(vectors, tile, done);
+            done += 1;
+            if tile != mirror {
+                let other = self.finish_tile(vectors, mirror, done);
+                done += 1;
+                self.store_tile(vectors, tile, other);
             }
+            self.store_tile(vectors, mirror, finished);
         }
     }
 
     #[inline(always)]
-    fn finish_tile(&self, vectors: &[[F::Word; L]], tile: usize) -> [F::Vector; L] {
+    fn finish_tile(&self, vectors: &[[F::Word; L]], tile: usize, done: usize) -> [F::Vector; L] {
         let tiles = vectors.len() / L;
         let mut rows = [self.field.load(&vectors[tile]); L];
         for (index, row) in rows.iter_mut().enumerate() {
@@ -134,7 +138,7 @@ impl<F: Field<L>, const L: usize> Radix<F, L> {
         self.exchange::<4>(&mut rows);
         self.exchange::<2>(&mut rows);
         self.exchange::<1>(&mut rows);
-        let twiddles = &self.tile_twiddles[tile * (L - 1)..][..L - 1];
+        let twiddles = &self.tile_twiddles[done * (L - 1)..][..L - 1];
         self.step::<8>(&mut rows, twiddles);
         self.step::<4>(&mut rows, twiddles);
         self.step::<2>(&mut rows, twiddles);
