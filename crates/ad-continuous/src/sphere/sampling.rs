@@ -1,0 +1,96 @@
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use crate::error::Result;
+use crate::grid::{Axis, Grid};
+use crate::numerics::gegenbauer::zonal_polynomials;
+use crate::numerics::phase::root_of_unity;
+use crate::numerics::quadrature::gauss_legendre;
+
+/// Where the rings of a spherical grid lie. Each ring has equally spaced longitudes from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sampling {
+    /// At the zeros of a Legendre polynomial. Degree `L` needs `L + 1` rings, the default.
+    #[default]
+    GaussLegendre,
+    /// At colatitudes `π(j + ½)/rings` (Fejér's first rule). Degree `L` needs `2L + 1` rings; the
+    /// default is `2L + 2`.
+    Equiangular,
+    /// At colatitudes `πj/(rings − 1)`, both poles included (Clenshaw-Curtis). Degree `L` needs
+    /// `2L + 1` rings, and at least 2; the default is `2L + 3`.
+    EquiangularWithPoles,
+}
+
+impl Sampling {
+    /// The default numbers of rings and of longitudes.
+    pub(crate) fn shape(self, max_degree: usize) -> (usize, usize) {
+        let rings = match self {
+            Self::GaussLegendre => max_degree + 1,
+            Self::Equiangular => 2 * max_degree + 2,
+            Self::EquiangularWithPoles => 2 * max_degree + 3,
+        };
+        (rings, 2 * max_degree + 2)
+    }
+
+    /// The fewest rings that integrate the product of two harmonics exactly.
+    pub(super) fn least_rings(self, max_degree: usize) -> usize {
+        match self {
+            Self::GaussLegendre => max_degree + 1,
+            Self::Equiangular => 2 * max_degree + 1,
+            Self::EquiangularWithPoles => (2 * max_degree + 1).max(2),
+        }
+    }
+
+    pub(crate) fn grid(self, rings: usize, longitudes: usize) -> Result<Grid> {
+        let (mut colatitudes, mut weights): (Vec<_>, Vec<_>) = match self {
+            Self::GaussLegendre => northern_gauss_rings(rings),
+            Self::Equiangular => northern_equiangular_rings(rings, rings, 1),
+            Self::EquiangularWithPoles => northern_equiangular_rings(rings, rings - 1, 0),
+        }
+        .into_iter()
+        .unzip();
+        if rings % 2 == 1 {
+            colatitudes[rings / 2] = FRAC_PI_2;
+        }
+        for north in (0..rings / 2).rev() {
+            colatitudes.push(PI - colatitudes[north]);
+            weights.push(weights[north]);
+        }
+        let colatitudes = Axis::new("colatitude", colatitudes, weights)?;
+        Ok(Grid::new(vec![colatitudes, Axis::circle("longitude", longitudes, TAU)?]))
+    }
+}
+
+/// The colatitude and weight of each ring down to the equator.
+fn northern_gauss_rings(rings: usize) -> Vec<(f64, f64)> {
+    // Near a pole the arc cosine of a node has lost digits, which one Newton step restores.
+    let polish = |angle: f64| {
+        let pair: Vec<_> = zonal_polynomials(3, angle).skip(rings - 1).take(2).collect();
+        angle - pair[1] * angle.sin() / (rings as f64 * (angle.cos() * pair[1] - pair[0]))
+    };
+    let (nodes, weights) = gauss_legendre(rings, -1.0, 1.0);
+    let northern = nodes.into_iter().zip(weights).take(rings.div_ceil(2));
+    northern.map(|(node, weight)| (polish((-node).acos()), weight)).collect()
+}
+
+/// The same for rings `π/intervals` apart, the first `half_steps` half steps from the pole.
+/// The weights integrate the cosine series through the rings term by term.
+fn northern_equiangular_rings(
+    rings: usize,
+    intervals: usize,
+    half_steps: usize,
+) -> Vec<(f64, f64)> {
+    let cosines: Vec<_> =
+        (0..2 * intervals).map(|j| root_of_unity(j as u64, 2 * intervals).re).collect();
+    let ring = |index: usize| {
+        let position = 2 * index + half_steps;
+        let term = |k: usize| {
+            let count = if 2 * k == intervals { 1.0 } else { 2.0 };
+            count * cosines[2 * k * position % cosines.len()] / (4 * k * k - 1) as f64
+        };
+        let sum: f64 = (1..=intervals / 2).rev().map(term).sum();
+        let share = if position == 0 { 1.0 } else { 2.0 };
+        (FRAC_PI_2 * position as f64 / intervals as f64, share * (1.0 - sum) / intervals as f64)
+    };
+    (0..rings.div_ceil(2)).map(ring).collect()
+}
