@@ -86,7 +86,7 @@ fn northern_equiangular_rings(
         let position = 2 * index + half_steps;
         let term = |k: usize| {
             let count = if 2 * k == intervals { 1.0 } else { 2.0 };
-            count * cosines[2 * k * position % cosines.len()] / (4 * k * k - 1) as f64
+            count * cosines[k * position % cosines.len()] / (4 * k * k - 1) as f64
         };
         let sum: f64 = (1..=intervals / 2).rev().map(term).sum();
         let share = if position == 0 { 1.0 } else { 2.0 };

@@ -9,14 +9,19 @@ use crate::numerics::fft::wrapped_indices;
 
 /// Gains under this share of a filter's largest are dropped.
 const NEGLIGIBLE: f64 = 1e-17;
-/// The inverse fades out where the scales cover less than this share of their best.
-const BAND_EDGE: f64 = 1e-3;
+/// The inverse keeps all but `e^{−FADE}`, or 1e-7, of the worst-covered frequency in the band. A
+/// sharper edge would ring for longer wherever the signal has content outside the band.
+const FADE: f64 = 16.0;
+/// However far apart the scales are, the inverse fades where the cover is this share of its best.
+const LEAST_EDGE: f64 = 1e-3;
 
 /// `√scale·Ψ(scale·ω)`, kept only on the bins where it matters: the first few and the last few.
 #[derive(Clone, Debug)]
 pub(super) struct Filter {
     head: Vec<f64>,
     tail: Vec<f64>,
+    /// The bin of the peak, not rounded.
+    peak: f64,
 }
 
 impl Filter {
@@ -33,7 +38,7 @@ impl Filter {
         let tail = negative.into_iter().skip_while(|gain| gain.abs() <= floor).collect();
         head.truncate(head.iter().rposition(|gain| gain.abs() > floor).map_or(0, |last| last + 1));
         head.shrink_to_fit();
-        Self { head, tail }
+        Self { head, tail, peak: wavelet.frequency_of(scale / step) * len as f64 }
     }
 
     /// Each run of gains, after the index of its first bin among `len`.
@@ -77,7 +82,10 @@ pub(super) fn dual_gains(filters: &[Filter], weights: &[f64], len: usize, real: 
     if real {
         cover = (0..len).map(|bin| (cover[bin] + cover[(len - bin) % len]) / 2.0).collect();
     }
-    let edge = BAND_EDGE * cover.iter().copied().fold(0.0, f64::max);
+    let band = filters[filters.len() - 1].peak..=filters[0].peak;
+    let in_band = (1..len.div_ceil(2)).filter(|&bin| band.contains(&(bin as f64)));
+    let best = cover.iter().copied().fold(0.0, f64::max);
+    let edge = (in_band.map(|bin| cover[bin]).fold(best, f64::min) / FADE).max(LEAST_EDGE * best);
     let gain =
         |&cover: &f64| if cover.is_normal() { -(-cover / edge).exp_m1() / cover } else { 0.0 };
     cover.iter().map(gain).collect()

@@ -4,7 +4,7 @@ use crate::error::{Result, check_count, check_positive, check_within};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Boundary {
-    /// The signal repeats. The inverse is then exact within the band, up to both ends.
+    /// The signal repeats. The inverse then holds up to both ends.
     #[default]
     Periodic,
     /// Zeros. The inverse then holds only away from the ends, since the coefficients past them

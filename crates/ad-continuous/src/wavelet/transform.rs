@@ -20,8 +20,9 @@ const PADDING: f64 = 12.0;
 /// of `ds·db/s²`. The samples stand for a band-limited function, so `e^{iωt}` gives exactly
 /// `√s·Ψ(sω)·e^{iωb}`.
 ///
-/// The inverse returns the part of the signal in the band that the scales cover, which never
-/// includes the mean. Morlet and Morse wavelets see only positive frequencies: that is all of a
+/// The inverse returns the part of the signal in the band between the first and last of the
+/// [`frequencies`](Self::frequencies), to 1e-7 if neighbouring scales overlap well. Outside the band
+/// it fades smoothly to 0, so the mean is lost. Morlet and Morse wavelets see only positive frequencies: that is all of a
 /// real signal, but half of a complex one, whose conjugate shows the other half.
 ///
 /// ```
@@ -33,7 +34,7 @@ const PADDING: f64 = 12.0;
 /// let tone = plan.grid().sample(|t| (TAU * t[0] / 16.0).cos());
 /// let coefficients = plan.forward(&tone)?;
 /// assert_eq!(coefficients.len(), scales.len() * 256);
-/// assert!(plan.inverse(&coefficients)?.iter().zip(tone).all(|(x, t)| (x - t).abs() < 1e-12));
+/// assert!(plan.inverse(&coefficients)?.iter().zip(tone).all(|(x, t)| (x - t).abs() < 1e-7));
 /// # Ok::<(), ad_continuous::Error>(())
 /// ```
 #[derive(Clone, Debug)]

@@ -94,12 +94,12 @@ fn the_inverse_returns_what_lies_in_the_band() -> Outcome {
         let options = WaveletOptions::default();
         let complex = WaveletTransform::new(wavelet, len, &scales, &options)?;
         let signal = complex.grid().sample(|t| tones(t[0]).iter().sum::<c64>());
-        assert_close(&complex.inverse(&complex.forward(&signal)?)?, &signal, 1e-11);
+        assert_close(&complex.inverse(&complex.forward(&signal)?)?, &signal, 1e-7);
 
         let signal: Vec<_> = signal.iter().map(|value| value.re).collect();
         let periodic = WaveletTransform::new(wavelet, len, &scales, &options)?;
         let with_mean: Vec<_> = signal.iter().map(|value| value + 5.0).collect();
-        assert_close(&periodic.inverse(&periodic.forward(&with_mean)?)?, &signal, 1e-11);
+        assert_close(&periodic.inverse(&periodic.forward(&with_mean)?)?, &signal, 1e-7);
 
         let padded =
             WaveletTransform::new(wavelet, len, &scales, &options.boundary(Boundary::Zero))?;
