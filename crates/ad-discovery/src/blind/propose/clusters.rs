@@ -1,0 +1,92 @@
+//! Partitions into exchangeable sets, by agglomeration.
+
+use ad_groups::Permutation;
+use ad_linalg::{Mat, Scalar};
+
+use super::swaps::{contrast, swap_loss};
+use super::transposition;
+
+/// The cuts kept of each dendrogram.
+const CUTS: usize = 16;
+
+/// Generators for the most distinct cuts of two dendrograms: one joins points that can be
+/// exchanged, the other points that move together.
+pub(in crate::blind) fn clusterings<T: Scalar>(
+    matrix: &Mat<T>,
+    inverse: &Mat<T>,
+) -> Vec<Vec<Permutation>> {
+    let size = matrix.nrows();
+    let apart = |i, j| contrast(matrix, i, j) / (matrix[(i, i)].re() + matrix[(j, j)].re());
+    let dendrograms = [
+        average_linkage(size, |i, j| swap_loss(matrix, inverse, i, j)),
+        average_linkage(size, apart),
+    ];
+    let mut sets = Vec::new();
+    for merges in dendrograms {
+        let gap =
+            |&cut: &usize| merges.get(cut).map_or(f64::INFINITY, |next| next.0 - merges[cut - 1].0);
+        let mut cuts: Vec<usize> = (1..=merges.len()).collect();
+        cuts.sort_by(|a, b| gap(b).total_cmp(&gap(a)));
+        sets.extend(cuts.iter().take(CUTS).map(|&cut| generators(size, &merges[..cut])));
+    }
+    sets
+}
+
+/// The height and one point of each side of every merge, lowest first, by nearest-neighbour chains.
+fn average_linkage(
+    size: usize,
+    distance: impl Fn(usize, usize) -> f64,
+) -> Vec<(f64, usize, usize)> {
+    let mut distances = Mat::from_fn(size, size, |i, j| distance(i.min(j), i.max(j)));
+    let mut weights = vec![1.0; size];
+    let mut alive: Vec<usize> = (0..size).collect();
+    let (mut chain, mut merges) = (Vec::new(), Vec::new());
+    while alive.len() > 1 {
+        let top = chain.pop().unwrap_or(alive[0]);
+        // Of equally near clusters the previous one wins, or the chain could run in a circle.
+        let others = chain.last().into_iter().chain(&alive).copied().filter(|&other| other != top);
+        let by_distance =
+            |a: &usize, b: &usize| distances[(*a, top)].total_cmp(&distances[(*b, top)]);
+        let near = others.min_by(by_distance).expect("two clusters are alive");
+        if chain.last() != Some(&near) {
+            chain.extend([top, near]);
+            continue;
+        }
+        chain.pop();
+        merges.push((distances[(near, top)], near, top));
+        alive.retain(|&cluster| cluster != top);
+        let share = weights[top] / (weights[top] + weights[near]);
+        for &other in &alive {
+            let (kept, joined) = (distances[(other, near)], distances[(other, top)]);
+            let mean = kept + share * (joined - kept);
+            (distances[(other, near)], distances[(near, other)]) = (mean, mean);
+        }
+        weights[near] += weights[top];
+    }
+    merges.sort_by(|a, b| a.0.total_cmp(&b.0));
+    merges
+}
+
+/// Generators of the product of the symmetric groups on the clusters that `merges` make.
+fn generators(size: usize, merges: &[(f64, usize, usize)]) -> Vec<Permutation> {
+    let mut cluster_of: Vec<usize> = (0..size).collect();
+    for &(_, a, b) in merges {
+        let (kept, gone) = (cluster_of[a], cluster_of[b]);
+        cluster_of
+            .iter_mut()
+            .filter(|cluster| **cluster == gone)
+            .for_each(|cluster| *cluster = kept);
+    }
+    let mut points: Vec<usize> = (0..size).collect();
+    points.sort_by_key(|&point| cluster_of[point]);
+    let mut generators = Vec::new();
+    for cluster in points.chunk_by(|&a, &b| cluster_of[a] == cluster_of[b]) {
+        if cluster.len() > 1 {
+            generators.push(transposition(size, cluster[0], cluster[1]));
+        }
+        if cluster.len() > 2 {
+            generators.push(Permutation::from_cycles(size, &[cluster]).expect("distinct points"));
+        }
+    }
+    generators
+}

@@ -1,0 +1,131 @@
+//! Matching a matrix with itself: the noisy counterpart of a search for automorphisms.
+//!
+//! A symmetry outside the known group, times a known one, fixes the first few points of a
+//! sequence and sends the next somewhere new. Each such pin is followed for a few steps, and the
+//! most promising are followed to the end.
+
+use ad_groups::{Permutation, SeededStream};
+use ad_linalg::{Mat, Scalar};
+
+use super::beam::{Beam, Partial};
+use super::frame::Frame;
+use crate::invariance::Pattern;
+use crate::invariance::parallel::map_indices;
+
+/// The steps for which every pin is followed.
+const LOOKAHEAD: usize = 9;
+/// Under this level too little is placed to judge a pin by its own cost.
+const SHALLOW_LEVELS: usize = 3;
+/// The most pins tried at level 0.
+const MAX_PINS: usize = 256;
+
+/// How one round of matching is run.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::blind) struct Style {
+    /// The branches kept for each shallow pin.
+    pub(in crate::blind) width: usize,
+    /// The pins followed to the end.
+    pub(in crate::blind) finishers: usize,
+    /// The cost of leaving an entry in place.
+    pub(in crate::blind) idle_cost: f64,
+    /// Whether to look for permutations of order 2 only.
+    pub(in crate::blind) involutions: bool,
+}
+
+/// Permutations that nearly keep the positive definite `matrix` but not its `pattern`, and the
+/// multiplications spent. Gives up on those unfinished when `is_late`.
+pub(in crate::blind) fn matchings<T: Scalar>(
+    matrix: &Mat<T>,
+    pattern: &Pattern,
+    style: Style,
+    stream: &mut SeededStream,
+    is_late: &(dyn Fn() -> bool + Sync),
+) -> (Vec<Permutation>, u64) {
+    let size = matrix.nrows();
+    let Some(frame) = Frame::new(matrix, stream.below(size)) else { return (Vec::new(), 0) };
+    let follow = |start: &Partial, width: usize, depth: usize| {
+        let mut beam = Beam::new(&frame, start, style.idle_cost);
+        while beam.depth() < depth.min(size) {
+            if (beam.depth() % 32 == 1 && is_late()) || !beam.advance(width) {
+                return None;
+            }
+        }
+        Some(beam.into_best())
+    };
+    let pins = pins(&frame, pattern, style);
+    let width = |pin: &Partial| if pin.level < SHALLOW_LEVELS { style.width } else { 1 };
+    let probes = map_indices(pins.len(), |index| {
+        let probe = follow(&pins[index], width(&pins[index]), pins[index].level + LOOKAHEAD)?;
+        Some((probe.cost / new_entries(&frame, pattern, &probe), probe))
+    });
+    let leaders = leaders(probes.into_iter().flatten().collect(), style.finishers);
+    let finished = map_indices(leaders.len(), |index| {
+        let whole = follow(&leaders[index], 1, size)?;
+        let mut images = vec![0; size];
+        frame.sequence.iter().zip(whole.images).for_each(|(&point, image)| images[point] = image);
+        Permutation::from_images(images).ok()
+    });
+    let probing: usize = pins.iter().map(|pin| width(pin) * LOOKAHEAD * (2 * pin.level + 40)).sum();
+    let work = size as u64 * (probing + (leaders.len() + 2) * size * size) as u64;
+    (finished.into_iter().flatten().collect(), work)
+}
+
+/// The cheapest ways to leave the known group, at each level.
+fn pins<T: Scalar>(frame: &Frame<'_, T>, pattern: &Pattern, style: Style) -> Vec<Partial> {
+    let size = frame.len();
+    let mut unexplained = frame.variances.clone();
+    // Points that the known group cannot tell apart, once the earlier ones are fixed, share a key.
+    let mut keys: Vec<u64> = (0..size).map(|i| u64::from(pattern.row(i)[i])).collect();
+    let (mut shallow, mut deep) = (Vec::new(), Vec::new());
+    for (level, &point) in frame.sequence.iter().enumerate() {
+        let costs = frame.step_costs(&frame.sequence[..level], &unexplained);
+        let mut images: Vec<usize> =
+            (0..size).filter(|&j| costs[j].is_finite() && keys[j] != keys[point]).collect();
+        let by_cost = |a: &usize, b: &usize| costs[*a].total_cmp(&costs[*b]);
+        if level < SHALLOW_LEVELS {
+            images.sort_by_key(|&j| keys[j]);
+            images.dedup_by_key(|j| keys[*j]);
+            images.sort_by(by_cost);
+            images.truncate(if level == 0 { MAX_PINS } else { size.min(MAX_PINS) / 8 + 2 });
+            shallow.extend(images.iter().map(|&image| (level, image, costs[image])));
+        } else if let Some(image) = images.into_iter().min_by(by_cost) {
+            deep.push((level, image, costs[image]));
+        }
+        frame.explain(level, &mut unexplained);
+        for (key, &label) in keys.iter_mut().zip(pattern.row(point)) {
+            *key = (key.rotate_left(23) ^ u64::from(label)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        }
+    }
+    deep.sort_by(|a, b| (a.2 / a.0 as f64).total_cmp(&(b.2 / b.0 as f64)));
+    deep.truncate(2 * style.finishers);
+    let partial = |(level, image, cost): (usize, usize, f64)| {
+        let images = frame.sequence[..level].iter().copied().chain([image]).collect();
+        Partial { images, level, cost, is_involution: style.involutions }
+    };
+    shallow.into_iter().chain(deep).map(partial).collect()
+}
+
+/// How many entries `partial` compares that the known group does not already make equal.
+fn new_entries<T: Scalar>(frame: &Frame<'_, T>, pattern: &Pattern, partial: &Partial) -> f64 {
+    let (points, images) = (&frame.sequence, &partial.images);
+    let differing = |t: usize| {
+        let (from, to) = (pattern.row(points[t]), pattern.row(images[t]));
+        (0..=t).filter(|&s| from[points[s]] != to[images[s]]).count()
+    };
+    (partial.level..images.len()).map(differing).sum::<usize>().max(1) as f64
+}
+
+/// The `count` best probes. Those of level 0 are many and some are lucky, so they take only every
+/// other place while there are others.
+fn leaders(mut probes: Vec<(f64, Partial)>, count: usize) -> Vec<Partial> {
+    probes.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut seen = [0, 0];
+    let mut ranked: Vec<(usize, Partial)> = Vec::new();
+    for (_, probe) in probes {
+        let rank = &mut seen[usize::from(probe.level > 0)];
+        *rank += 1;
+        ranked.push((*rank, probe));
+    }
+    ranked.sort_by_key(|(rank, _)| *rank);
+    ranked.into_iter().take(count).map(|(_, probe)| probe).collect()
+}

@@ -1,0 +1,33 @@
+//! Sources of permutations that may be symmetries. None is trusted: each is scored afterwards.
+
+mod beam;
+mod clusters;
+mod frame;
+mod kernel;
+mod matching;
+mod snap;
+mod swaps;
+
+use ad_groups::Permutation;
+
+pub(super) use clusters::clusterings;
+pub(super) use matching::{Style, matchings};
+pub(super) use snap::snaps;
+pub(super) use swaps::{polish, transpositions};
+
+/// The proper powers of `permutation` by small primes. A power sheds the short cycles, or the
+/// wrong part, of a near miss.
+pub(super) fn powers(permutation: &Permutation) -> Vec<Permutation> {
+    let lengths: Vec<usize> = permutation.cycles().iter().map(Vec::len).collect();
+    let primes = [2, 3].into_iter().filter(|prime| lengths.iter().any(|len| len % prime == 0));
+    primes.map(|prime| permutation.pow(prime as i64)).filter(|g| !g.is_identity()).collect()
+}
+
+/// Every permutation of a few points, the identity included.
+pub(super) fn all_permutations(degree: usize) -> Vec<Permutation> {
+    ad_groups::Group::symmetric(degree).and_then(|group| group.elements()).unwrap_or_default()
+}
+
+fn transposition(degree: usize, i: usize, j: usize) -> Permutation {
+    Permutation::from_cycles(degree, &[[i, j]]).expect("two distinct points")
+}
