@@ -22,17 +22,9 @@ pub enum Error {
         /// The largest size accepted.
         limit: usize,
     },
-    /// A matrix has no rows.
-    #[error("the matrix is empty; give one with at least one row")]
+    /// A matrix has no rows, or a list of matrices is empty.
+    #[error("there is no matrix entry; give a matrix with at least one row")]
     Empty,
-    /// There is no irreducible with that index.
-    #[error("there is no irreducible number {index}; give an index under {count}")]
-    NoSuchIrreducible {
-        /// The index given.
-        index: usize,
-        /// The number of irreducibles.
-        count: usize,
-    },
     /// A permutation is not an element of the group.
     #[error("the permutation is not in the group; give one of its elements")]
     NotInGroup,

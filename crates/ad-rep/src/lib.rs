@@ -14,20 +14,34 @@
 //! # Ok::<(), ad_rep::Error>(())
 //! ```
 //!
+//! | To get | Use |
+//! |---|---|
+//! | the nearest invariant matrix | [`reynolds()`] |
+//! | dimensions and multiplicities, cheaply | [`constituents()`], [`is_multiplicity_free`] |
+//! | the basis, small blocks and eigenvectors | [`Decomposition`] |
+//! | the same for generator matrices | [`Representation`] |
+//! | characters, irreducible matrices, the Fourier transform | [`CharacterTable`], [`Irreps`] |
+//!
 //! A permutation `g` acts by `P_g·e_x = e_g(x)`, and basis vectors are columns. Randomised methods
 //! take a seed, check their result, and try again if it fails.
 
+mod characters;
 mod constituents;
 mod decomposition;
 mod dense;
 mod engine;
 mod error;
+mod irreps;
+mod representation;
 mod reynolds;
 mod subspace;
 
+pub use characters::{CharacterTable, MAX_CLASSES};
 pub use constituents::{Constituent, constituents, is_multiplicity_free};
 pub use decomposition::{Component, Decomposition, Kind, Refinement, Spectrum};
 pub use error::Error;
+pub use irreps::{Irreps, MAX_IRREPS_ORDER};
+pub use representation::{MAX_MATRIX_SIZE, Representation};
 pub use reynolds::{commutant_basis, orbital_average, random_invariant_covariance, reynolds};
 pub use subspace::subspace_match;
 

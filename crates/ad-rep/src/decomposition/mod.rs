@@ -18,7 +18,10 @@ use crate::error::check_limit;
 use crate::{Error, MAX_DEGREE};
 
 /// The largest residual with which a permutation representation's decomposition is returned.
-const PERMUTATION_RESIDUAL: f64 = 5e-13;
+/// Gaps between eigenvalues shrink with the degree, so rounding grows with it.
+fn residual_limit(degree: usize) -> f64 {
+    5e-13 * (degree as f64 / 1024.0).max(1.0).powf(1.5)
+}
 
 /// A unitary basis `U` in which every invariant matrix is `UᴴRU = ⊕ R_ρ ⊗ I`.
 ///
@@ -62,7 +65,7 @@ impl<T: Scalar> Decomposition<T> {
         let mut found = with_retries(seed, |stream| {
             let families = link(&algebra, &algebra.split_orbits(stream)?, stream)?;
             Self::assemble(families, build::permutation_character(group, &points))
-                .verified(&algebra, PERMUTATION_RESIDUAL, stream)?
+                .verified(&algebra, residual_limit(group.degree()), stream)?
                 .spanning(orbitals.count())
         })?;
         found.move_rows_to(&points);

@@ -1,10 +1,11 @@
 //! The maps that commute with a real irreducible: the reals, complex numbers or quaternions.
 
-use ad_linalg::{Mat, MatRef, Scalar};
+use ad_groups::SeededStream;
+use ad_linalg::{Cholesky, Mat, MatRef, Scalar};
 
 use crate::Error;
 use crate::dense::{
-    add_multiple, adjoint_times, energy, inner_product, scale, times, unitary_factor,
+    add_multiple, energy, gaussian, inner_product, times, times_adjoint, unitary_factor,
 };
 
 /// With the units 1, i, j, k numbered 0 to 3, unit `a` times unit `b` is this times unit `a ^ b`.
@@ -50,29 +51,26 @@ fn skew_part<T: Scalar>(a: MatRef<'_, T>) -> Mat<T> {
 
 /// An orthogonal matrix `[V, i·V]` or `[V, i·V, j·V, k·V]`; none if there are no units.
 ///
-/// It is Gram-Schmidt over the division algebra, on the coordinate vector with the most left over.
-pub(super) fn standard_basis<T: Scalar>(units: &[Mat<T>]) -> Option<Mat<T>> {
-    let dimension = units.first()?.nrows();
+/// Gram-Schmidt on `v₁, i·v₁, …, v₂, i·v₂, …` keeps that pattern. It is done by Cholesky, twice,
+/// because the first pass loses the digits that the random start's condition number costs.
+pub(super) fn standard_basis<T: Scalar>(
+    units: &[Mat<T>],
+    stream: &mut SeededStream,
+) -> Result<Option<Mat<T>>, Error> {
+    let Some(dimension) = units.first().map(Mat::nrows) else { return Ok(None) };
     let width = units.len() + 1;
     let repeats = dimension / width;
-    let mut found = Mat::<T>::zeros(dimension, dimension);
-    let mut left_over = vec![1.0f64; dimension];
-    for done in (0..dimension).step_by(width) {
-        let pivot = (0..dimension).max_by(|&a, &b| left_over[a].total_cmp(&left_over[b]))?;
-        let mut fresh = Mat::from_fn(dimension, width, |row, unit| match unit {
-            0 => T::from_real(f64::from(row == pivot)),
-            _ => units[unit - 1][(row, pivot)],
-        });
-        let earlier = found.subcols(0, done);
-        let shadow = times(earlier, adjoint_times(earlier, fresh.as_ref()).as_ref());
-        add_multiple(&mut fresh, -T::ONE, shadow.as_ref());
-        let length = energy(fresh.subcols(0, 1)).sqrt();
-        scale(&mut fresh, T::from_real(1.0 / length));
-        for (row, left) in left_over.iter_mut().enumerate() {
-            *left -= energy(fresh.subrows(row, 1));
-        }
-        found.subcols_mut(done, width).copy_from(&fresh);
-    }
-    let by_unit = |row, column| found[(row, column % repeats * width + column / repeats)];
-    Some(unitary_factor(Mat::from_fn(dimension, dimension, by_unit)))
+    let orthonormalised = |seeds: Mat<T>| {
+        let mut multiples: Vec<_> =
+            units.iter().map(|unit| times(unit.as_ref(), seeds.as_ref())).collect();
+        multiples.insert(0, seeds);
+        let rows = Mat::from_fn(dimension, dimension, |k, i| multiples[k % width][(i, k / width)]);
+        let gram = times_adjoint(rows.as_ref(), rows.as_ref());
+        let whitened = Cholesky::new(gram.as_ref()).and_then(|factor| factor.whiten(rows.as_ref()));
+        whitened.map_err(|_| Error::Unverified { what: "the basis of a real irreducible" })
+    };
+    let rough = orthonormalised(Mat::from_fn(dimension, repeats, |_, _| gaussian(stream)))?;
+    let rows = orthonormalised(Mat::from_fn(dimension, repeats, |i, k| rough[(k * width, i)]))?;
+    let by_unit = |i, column| rows[(column % repeats * width + column / repeats, i)];
+    Ok(Some(Mat::from_fn(dimension, dimension, by_unit)))
 }

@@ -58,14 +58,14 @@ pub(crate) fn link<T: Scalar>(
         if block.nrows() == dimension { energy(block) / dimension as f64 } else { 0.0 }
     };
 
-    let mut second = SecondElement { algebra, stream, drawn: None };
+    let mut second = SecondElement { algebra, drawn: None };
     let mut families = Vec::new();
     for tree in strongest_forest(pieces.len(), strength, floor * floor) {
         let root = tree[0].piece;
         let units = division::imaginary_units(block(root, root), floor, || {
-            second.compressed_to(&pieces[root])
+            second.compressed_to(&pieces[root], stream)
         })?;
-        let mut rotations: Vec<Option<Mat<T>>> = vec![division::standard_basis(&units)];
+        let mut rotations = vec![division::standard_basis(&units, stream)?];
         for branch in &tree[1..] {
             let parent = branch.parent.expect("only a root has no parent");
             let map = block(branch.piece, tree[parent].piece);
@@ -142,15 +142,18 @@ fn strongest_forest(
 /// One more element, drawn only if a piece may be quaternionic and shared by a part's pieces.
 struct SecondElement<'a, T> {
     algebra: &'a dyn Algebra<T>,
-    stream: &'a mut SeededStream,
     drawn: Option<(Range<usize>, Mat<T>)>,
 }
 
 impl<T: Scalar> SecondElement<'_, T> {
-    fn compressed_to(&mut self, piece: &Piece<'_, T>) -> Result<Mat<T>, Error> {
+    fn compressed_to(
+        &mut self,
+        piece: &Piece<'_, T>,
+        stream: &mut SeededStream,
+    ) -> Result<Mat<T>, Error> {
         let element = match self.drawn.take() {
             Some((rows, element)) if rows == piece.rows => element,
-            _ => self.algebra.sample(piece.rows.clone(), self.stream)?,
+            _ => self.algebra.sample(piece.rows.clone(), stream)?,
         };
         let compressed = compress(element.as_ref(), piece.basis);
         self.drawn = Some((piece.rows.clone(), element));

@@ -100,9 +100,8 @@ impl<T: Scalar> Part<T> {
         let largest = all_values.fold(typical, |most, value| value.abs().max(most));
         let mut crowded = Vec::new();
         for (start, values) in spectra {
-            // A dense spectrum has few safe gaps: ask for a fraction of its mean gap instead.
-            let distinct = clusters(values, EQUAL * norm).len() as f64;
-            for run in clusters(values, largest * SAFE_GAP.min(0.5 / distinct)) {
+            // A long spectrum has few safe gaps: ask for about its mean gap instead.
+            for run in clusters(values, largest * SAFE_GAP.min(1.5 / values.len() as f64)) {
                 let is_single = values[run.start] - values[run.end - 1] <= EQUAL * norm;
                 let list = if is_single { &mut self.pieces } else { &mut crowded };
                 list.push(start + run.start..start + run.end);
