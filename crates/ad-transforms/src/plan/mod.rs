@@ -12,7 +12,11 @@ use crate::{Error, Recipe};
 /// A value that plans transform: `f32`, `f64`, [`Complex32`] or [`Complex64`]. The trait is sealed.
 ///
 /// Code that is generic over `ad_linalg::Scalar` needs no such bound: see `Plan::for_scalar`.
-pub trait Sample: sealed::Sealed + Copy + Default + Send + Sync + 'static {}
+pub trait Sample: sealed::Sealed + Copy + Default + Send + Sync + 'static {
+    /// This value times `factor`.
+    #[must_use]
+    fn scaled(self, factor: f64) -> Self;
+}
 
 mod sealed {
     use super::{Error, Plan, Recipe};
@@ -25,7 +29,13 @@ mod sealed {
 
 macro_rules! impl_sample {
     ($($sample:ty: $complex:expr, $widen:expr, $narrow:expr;)*) => {$(
-        impl Sample for $sample {}
+        impl Sample for $sample {
+            #[inline]
+            fn scaled(self, factor: f64) -> Self {
+                let (widen, narrow): (fn(Self) -> Complex64, fn(Complex64) -> Self) = ($widen, $narrow);
+                narrow(widen(self) * factor)
+            }
+        }
         impl sealed::Sealed for $sample {
             #[inline(never)]
             fn plan(recipe: &Recipe) -> Result<Plan<Self>, Error> {
