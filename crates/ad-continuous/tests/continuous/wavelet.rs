@@ -103,8 +103,12 @@ fn the_inverse_returns_what_lies_in_the_band() -> Outcome {
 
         let padded =
             WaveletTransform::new(wavelet, len, &scales, &options.boundary(Boundary::Zero))?;
+        let taper = padded.grid().sample(|t| (-((t[0] - 1024.0) / 250.0).powi(2)).exp());
+        let burst: Vec<_> = signal.iter().zip(taper).map(|(value, gain)| value * gain).collect();
+        assert_close(&padded.inverse(&padded.forward(&burst)?)?, &burst, 1e-4);
+        // Cut off abruptly, the tones spill out of the band, and that loss rings inward.
         let returned = padded.inverse(&padded.forward(&signal)?)?;
-        assert_close(&returned[600..len - 600], &signal[600..len - 600], 1e-3);
+        assert_close(&returned[800..len - 800], &signal[800..len - 800], 1e-3);
     }
     Ok(())
 }
