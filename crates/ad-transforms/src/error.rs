@@ -116,6 +116,11 @@ pub enum Error {
 }
 
 impl Error {
+    #[inline]
+    pub(crate) fn check_scratch(needed: usize, found: usize) -> Result<(), Self> {
+        if found >= needed { Ok(()) } else { Err(Self::ScratchTooShort { needed, found }) }
+    }
+
     pub(crate) fn check_limit(what: &'static str, size: usize, limit: usize) -> Result<(), Self> {
         if size <= limit { Ok(()) } else { Err(Self::TooLarge { what, size, limit }) }
     }

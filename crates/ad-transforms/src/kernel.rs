@@ -110,6 +110,12 @@ impl Kernel {
         }
     }
 
+    /// Whether this is a cosine or a sine transform.
+    pub(crate) fn is_reflected(self) -> bool {
+        use Kernel::{Dct1, Dct2, Dct3, Dct4, Dst1, Dst2, Dst3, Dst4};
+        matches!(self, Dct1 | Dct2 | Dct3 | Dct4 | Dst1 | Dst2 | Dst3 | Dst4)
+    }
+
     pub(crate) fn length_rule(self) -> &'static str {
         match self {
             Self::Wht | Self::WhtSequency | Self::WhtDyadic => "give a power of two",

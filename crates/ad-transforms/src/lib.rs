@@ -19,12 +19,16 @@
 mod error;
 pub mod integer;
 mod kernel;
+mod math;
 mod plan;
 mod recipe;
+mod rows;
+mod simd;
 pub mod spectra;
+mod tile;
 
 pub use error::Error;
 pub use kernel::Kernel;
 pub use num_complex::{Complex32, Complex64};
-pub use plan::{Plan, Sample};
+pub use plan::{Plan, PlanOptions, RealDft, Sample, Scaling, SimdLevel};
 pub use recipe::Recipe;

@@ -1,11 +1,16 @@
 //! Plans: recipes made ready to run.
 
-mod simple;
+mod engine;
+mod options;
+mod real_dft;
 
 use std::fmt;
 use std::sync::Arc;
 
+use engine::{Engine, Runner};
 use num_complex::{Complex32, Complex64};
+pub use options::{PlanOptions, Scaling, SimdLevel};
+pub use real_dft::RealDft;
 
 use crate::{Error, Recipe};
 
@@ -19,61 +24,78 @@ pub trait Sample: sealed::Sealed + Copy + Default + Send + Sync + 'static {
 }
 
 mod sealed {
-    use super::{Error, Plan, Recipe};
+    use super::{Error, Plan, PlanOptions, Recipe};
 
     /// Each impl is a plain function of this crate, so that dependants compile no kernels.
     pub trait Sealed: Sized {
-        fn plan(recipe: &Recipe) -> Result<Plan<Self>, Error>;
+        fn plan(recipe: &Recipe, options: &PlanOptions) -> Result<Plan<Self>, Error>;
     }
 }
 
 macro_rules! impl_sample {
-    ($($sample:ty: $complex:expr, $widen:expr, $narrow:expr;)*) => {$(
+    ($($sample:ty = [$real:ty; $planes:literal]),*) => {$(
         impl Sample for $sample {
             #[inline]
             fn scaled(self, factor: f64) -> Self {
-                let (widen, narrow): (fn(Self) -> Complex64, fn(Complex64) -> Self) = ($widen, $narrow);
-                narrow(widen(self) * factor)
+                self * factor as $real
             }
         }
+
         impl sealed::Sealed for $sample {
             #[inline(never)]
-            fn plan(recipe: &Recipe) -> Result<Plan<Self>, Error> {
-                if !$complex && !recipe.is_real() {
+            fn plan(recipe: &Recipe, options: &PlanOptions) -> Result<Plan<Self>, Error> {
+                if $planes == 1 && !recipe.is_real() {
                     return Err(Error::ComplexRecipe);
                 }
-                let runner = simple::Simple::<$sample>::new(recipe, $widen, $narrow);
-                Ok(Plan { recipe: recipe.clone(), runner: Arc::new(runner) })
+                let runner = Arc::new(Engine::<$real>::new(recipe, $planes, options));
+                let scratch_len = Runner::<Self>::scratch_len(&*runner);
+                Ok(Plan { recipe: recipe.clone(), scratch_len, runner })
             }
         }
     )*};
 }
 
-impl_sample! {
-    f32: false, |x| f64::from(x).into(), |z| z.re as f32;
-    f64: false, |x| x.into(), |z| z.re;
-    Complex32: true, |z| Complex64::new(z.re.into(), z.im.into()), |z| Complex32::new(z.re as f32, z.im as f32);
-    Complex64: true, |z| z, |z| z;
-}
-
-trait Runner<S>: Send + Sync {
-    fn run(&self, rows: &mut [S], inverse: bool);
-}
+impl_sample!(f32 = [f32; 1], f64 = [f64; 1], Complex32 = [f32; 2], Complex64 = [f64; 2]);
 
 /// A [`Recipe`] ready to transform rows of `S` in place: forward is `y = Uᴴx`, inverse `x = Uy`.
+///
+/// Build a plan once and use it many times; it is cheap to clone and can be shared by threads.
+/// Pass many rows in one call where you can: short rows run several times faster side by side in
+/// SIMD lanes. A row's last bits may therefore depend on the size of its batch, and on the
+/// processor. Values are not checked: NaN and infinity spread, but only within their row.
+///
+/// ```
+/// use ad_transforms::{Complex64, Kernel, Plan, Recipe};
+///
+/// let plan = Plan::new(&Recipe::kernel(Kernel::Dft, 4)?)?;
+/// let mut scratch = vec![Complex64::ZERO; plan.scratch_len()];
+/// let mut row = [0.0, 2.0, 0.0, 0.0].map(Complex64::from);
+/// plan.forward_with_scratch(&mut row, &mut scratch)?;
+/// assert_eq!(row, [Complex64::ONE, -Complex64::I, -Complex64::ONE, Complex64::I]);
+/// # Ok::<(), ad_transforms::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Plan<S> {
     recipe: Recipe,
+    scratch_len: usize,
     runner: Arc<dyn Runner<S>>,
 }
 
 impl<S: Sample> Plan<S> {
-    /// Plans `recipe`.
+    /// Plans `recipe` as a unitary map, on one thread.
     ///
     /// # Errors
     /// [`Error::ComplexRecipe`] if `S` is real and the recipe is not.
     pub fn new(recipe: &Recipe) -> Result<Self, Error> {
-        S::plan(recipe)
+        S::plan(recipe, &PlanOptions::default())
+    }
+
+    /// Plans `recipe` with a scaling, threads or an instruction set.
+    ///
+    /// # Errors
+    /// As [`Plan::new`].
+    pub fn with_options(recipe: &Recipe, options: &PlanOptions) -> Result<Self, Error> {
+        S::plan(recipe, options)
     }
 }
 
@@ -105,17 +127,22 @@ impl<S> Plan<S> {
         &self.recipe
     }
 
-    /// The values of scratch that the `*_with_scratch` calls need, for any number of rows.
-    pub fn scratch_len(&self) -> usize {
-        0
+    /// The instruction set that was chosen.
+    pub fn simd_level(&self) -> SimdLevel {
+        self.runner.simd_level()
     }
 
-    /// Replaces each row `x` by `Uᴴx`.
+    /// The values of scratch that the `*_with_scratch` calls need, for any number of rows.
+    pub fn scratch_len(&self) -> usize {
+        self.scratch_len
+    }
+
+    /// Replaces each row `x` by `Uᴴx`. The first call allocates scratch, which the plan keeps.
     ///
     /// # Errors
-    /// [`Error::PartialRow`] unless `rows` holds one or more whole rows.
+    /// [`Error::PartialRow`] unless `rows` holds one or more whole rows; they are left as they were.
     pub fn forward(&self, rows: &mut [S]) -> Result<(), Error> {
-        self.run(rows, false)
+        self.run(false, rows, None)
     }
 
     /// Replaces each row `y` by `Uy`.
@@ -123,30 +150,31 @@ impl<S> Plan<S> {
     /// # Errors
     /// As [`Plan::forward`].
     pub fn inverse(&self, rows: &mut [S]) -> Result<(), Error> {
-        self.run(rows, true)
+        self.run(true, rows, None)
     }
 
-    /// [`Plan::forward`] with lent scratch.
+    /// [`Plan::forward`] on this thread, never allocating or locking. The scratch may hold anything.
     ///
     /// # Errors
-    /// As [`Plan::forward`].
-    pub fn forward_with_scratch(&self, rows: &mut [S], _scratch: &mut [S]) -> Result<(), Error> {
-        self.run(rows, false)
+    /// As [`Plan::forward`], and [`Error::ScratchTooShort`].
+    pub fn forward_with_scratch(&self, rows: &mut [S], scratch: &mut [S]) -> Result<(), Error> {
+        self.run(false, rows, Some(scratch))
     }
 
-    /// [`Plan::inverse`] with lent scratch.
+    /// [`Plan::inverse`] on this thread, never allocating or locking. The scratch may hold anything.
     ///
     /// # Errors
-    /// As [`Plan::forward`].
-    pub fn inverse_with_scratch(&self, rows: &mut [S], _scratch: &mut [S]) -> Result<(), Error> {
-        self.run(rows, true)
+    /// As [`Plan::forward_with_scratch`].
+    pub fn inverse_with_scratch(&self, rows: &mut [S], scratch: &mut [S]) -> Result<(), Error> {
+        self.run(true, rows, Some(scratch))
     }
 
-    fn run(&self, rows: &mut [S], inverse: bool) -> Result<(), Error> {
-        if rows.is_empty() || !rows.len().is_multiple_of(self.len()) {
-            return Err(Error::PartialRow { values: rows.len(), len: self.len() });
+    fn run(&self, inverse: bool, rows: &mut [S], scratch: Option<&mut [S]>) -> Result<(), Error> {
+        count_rows(rows.len(), self.len())?;
+        if let Some(scratch) = &scratch {
+            Error::check_scratch(self.scratch_len, scratch.len())?;
         }
-        self.runner.run(rows, inverse);
+        self.runner.run(inverse, rows, scratch);
         Ok(())
     }
 }
@@ -155,4 +183,12 @@ impl<S> fmt::Debug for Plan<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Plan({})", self.recipe)
     }
+}
+
+#[inline]
+fn count_rows(values: usize, len: usize) -> Result<usize, Error> {
+    if values == 0 || !values.is_multiple_of(len) {
+        return Err(Error::PartialRow { values, len });
+    }
+    Ok(values / len)
 }

@@ -1,7 +1,10 @@
 //! Constructors that combine recipes, and the normal form that they keep.
 
+use num_complex::Complex64;
+
+use super::dense::UNITARITY_TOLERANCE;
 use super::{Node, Recipe, check_len, shape_len};
-use crate::{Error, Kernel};
+use crate::{Error, Kernel, Plan};
 
 impl Recipe {
     /// One recipe after another, the first applied first.
@@ -80,6 +83,56 @@ impl Recipe {
             return Self::kronecker(vec![outer, inner]);
         }
         Self::from_node(inner.len().saturating_mul(outer.len()), Node::Wreath([inner, outer]))
+    }
+
+    /// The hierarchical Karhunen-Loève transform of a regular tree: the iterated
+    /// [`wreath`](Self::wreath) of one transform per level, from the leaves to the root.
+    ///
+    /// A level's length is its branching, and its transform is the one matched to its group:
+    /// `helmert` for exchangeable children, `hartley` or `dft` for a ring of them, `wht` for a cube,
+    /// or any other whose first basis vector is constant. The mean comes first, then each level's
+    /// contrasts from the root down, so two children at every level give exactly [`Kernel::Haar`].
+    ///
+    /// ```
+    /// use ad_transforms::{Kernel, Recipe};
+    ///
+    /// let levels = [(Kernel::Hartley, 8), (Kernel::Helmert, 3), (Kernel::Helmert, 5)];
+    /// let levels = levels.into_iter().map(|(kernel, len)| Recipe::kernel(kernel, len));
+    /// let tree = Recipe::hierarchical(levels.collect::<Result<_, _>>()?)?;
+    /// assert_eq!(tree.to_string(), "wreath(hartley(8), wreath(helmert(3), helmert(5)))");
+    /// # Ok::<(), ad_transforms::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NotConstantFirst`], [`Error::Empty`] or [`Error::TooLarge`].
+    pub fn hierarchical(levels: Vec<Self>) -> Result<Self, Error> {
+        let mut inwards = levels.iter().rev().cloned();
+        let root = inwards.next().ok_or(Error::Empty)?;
+        let tree = inwards.try_fold(root, |outer, inner| Self::wreath(inner, outer))?;
+        for (level, recipe) in levels.iter().enumerate() {
+            if !recipe.starts_with_constant()? {
+                return Err(Error::NotConstantFirst { level });
+            }
+        }
+        Ok(tree)
+    }
+
+    /// The transform of `blocks` exchangeable blocks with the same symmetry inside each, the group
+    /// `G ≀ S_blocks`: `block` within them, then a Helmert transform of their means.
+    ///
+    /// # Errors
+    /// As [`Recipe::hierarchical`].
+    pub fn hybrid_wreath(block: Self, blocks: usize) -> Result<Self, Error> {
+        Self::hierarchical(vec![block, Self::kernel(Kernel::Helmert, blocks)?])
+    }
+
+    fn starts_with_constant(&self) -> Result<bool, Error> {
+        let mut vector = vec![Complex64::ZERO; self.len()];
+        vector[0] = Complex64::ONE;
+        Plan::new(self)?.inverse(&mut vector)?;
+        let distance =
+            vector.iter().map(|entry| (entry - vector[0]).norm_sqr()).sum::<f64>().sqrt();
+        Ok(distance <= UNITARITY_TOLERANCE)
     }
 
     /// The separable transform of a row-major array: `kernel` along each of `axes`.

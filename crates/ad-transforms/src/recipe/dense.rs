@@ -6,7 +6,7 @@ use super::{Node, Recipe, check_len};
 use crate::Error;
 
 /// The greatest `‖UᴴUz − z‖ / ‖z‖` that is put down to rounding.
-const UNITARITY_TOLERANCE: f64 = 1e-8;
+pub(super) const UNITARITY_TOLERANCE: f64 = 1e-8;
 
 /// A basis, one vector after another.
 #[derive(PartialEq)]

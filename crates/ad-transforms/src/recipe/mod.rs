@@ -86,7 +86,9 @@ impl Recipe {
         if !kernel.supports(len) {
             return Err(Error::UnsupportedLength { kernel, len });
         }
-        Self::from_node(len, Node::Kernel(if len == 1 { Kernel::Identity } else { kernel }))
+        // One value of a cosine or sine transform still carries a factor in some scalings.
+        let is_trivial = len == 1 && !kernel.is_reflected();
+        Self::from_node(len, Node::Kernel(if is_trivial { Kernel::Identity } else { kernel }))
     }
 
     /// The map that changes nothing.

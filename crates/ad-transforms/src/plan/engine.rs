@@ -1,0 +1,145 @@
+//! A plan's stages, and how a batch is cut up and fed to them.
+
+use std::sync::{Mutex, PoisonError};
+
+use bytemuck::{Pod, cast_slice_mut};
+
+use super::{PlanOptions, SimdLevel};
+use crate::Recipe;
+use crate::rows::{BoxedStage, build};
+use crate::simd::{MAX_LANES, Real, aligned};
+
+/// A batch goes through all stages in chunks of about this many bytes, which stay in the L2 cache.
+const CHUNK_BYTES: usize = 128 << 10;
+/// Up to this size, a chunk has enough rows to fill a tile or to share a dense block's entries.
+const MAX_CHUNK_BYTES: usize = 16 << 20;
+/// Above this many operations per value, dense blocks dominate.
+const DENSE_OPERATIONS: u64 = 256;
+/// The rows in a chunk when they do.
+const DENSE_ROWS: usize = 192;
+
+/// An [`Engine`] with its real type hidden.
+pub(super) trait Runner<S>: Send + Sync {
+    fn simd_level(&self) -> SimdLevel;
+    fn scratch_len(&self) -> usize;
+    /// Without `scratch`, uses the plan's own, and its threads.
+    fn run(&self, inverse: bool, rows: &mut [S], scratch: Option<&mut [S]>);
+}
+
+pub(super) struct Engine<T> {
+    level: SimdLevel,
+    /// Forward, then inverse.
+    stages: [BoxedStage<T>; 2],
+    /// The reals in a chunk. Threads take whole chunks, so they cannot change the results.
+    chunk: usize,
+    scratch_len: usize,
+    #[cfg_attr(not(feature = "rayon"), expect(dead_code, reason = "only rayon has threads"))]
+    threads: usize,
+    idle_scratch: Mutex<Vec<Vec<T>>>,
+}
+
+impl<T: Real> Engine<T> {
+    pub(super) fn new(recipe: &Recipe, planes: usize, options: &PlanOptions) -> Self {
+        let (level, stages) = widest_stages(recipe, planes, options);
+        let row = planes * recipe.len();
+        let row_bytes = row * size_of::<T>();
+        let is_dense = recipe.operations() / recipe.len() as u64 > DENSE_OPERATIONS;
+        let rows = (CHUNK_BYTES / row_bytes).max(1);
+        let rows = rows.next_multiple_of(if is_dense { DENSE_ROWS } else { MAX_LANES });
+        let is_long = !is_dense && row_bytes > CHUNK_BYTES;
+        let chunk = row * if is_long { 1 } else { rows.min(MAX_CHUNK_BYTES / row_bytes).max(1) };
+        let needed = stages[0].scratch_len(chunk).max(stages[1].scratch_len(chunk));
+        let scratch_len = if needed == 0 { 0 } else { needed + MAX_LANES };
+        Self {
+            level,
+            stages,
+            chunk,
+            scratch_len,
+            threads: options.threads,
+            idle_scratch: Mutex::default(),
+        }
+    }
+
+    fn run_chunks(&self, inverse: bool, rows: &mut [T], scratch: &mut [T]) {
+        let (stage, scratch) = (&self.stages[usize::from(inverse)], aligned(scratch));
+        rows.chunks_mut(self.chunk).for_each(|chunk| stage.run(chunk, scratch));
+    }
+
+    /// Lends a scratch buffer, and keeps it for the next call.
+    fn with_scratch(&self, work: impl FnOnce(&mut [T])) {
+        if self.scratch_len == 0 {
+            return work(&mut []);
+        }
+        let idle = || self.idle_scratch.lock().unwrap_or_else(PoisonError::into_inner);
+        let reused = idle().pop();
+        let mut scratch = reused.unwrap_or_else(|| vec![T::zero(); self.scratch_len]);
+        work(&mut scratch);
+        idle().push(scratch);
+    }
+
+    #[cfg(feature = "rayon")]
+    fn run_on_threads(&self, inverse: bool, rows: &mut [T]) {
+        let threads = if self.threads == 0 { rayon::current_num_threads() } else { self.threads };
+        let workers = threads.min(rows.len().div_ceil(self.chunk));
+        let chunks = Mutex::new(rows.chunks_mut(self.chunk));
+        let next = || chunks.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let work = || {
+            self.with_scratch(|scratch| {
+                while let Some(chunk) = next() {
+                    self.run_chunks(inverse, chunk, scratch);
+                }
+            });
+        };
+        rayon::in_place_scope(|scope| {
+            (1..workers).for_each(|_| scope.spawn(|_| work()));
+            work();
+        });
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+fn widest_stages<T: Real>(
+    recipe: &Recipe,
+    planes: usize,
+    options: &PlanOptions,
+) -> (SimdLevel, [BoxedStage<T>; 2]) {
+    let allowed = |level| options.max_simd.is_none_or(|most| level <= most);
+    if let Some(isa) = pulp::x86::V4::try_new().filter(|_| allowed(SimdLevel::Avx512)) {
+        (SimdLevel::Avx512, build::<T::Avx512>(isa, recipe, planes, options.scaling))
+    } else if let Some(isa) = pulp::x86::V3::try_new().filter(|_| allowed(SimdLevel::Avx2)) {
+        (SimdLevel::Avx2, build::<T::Avx2>(isa, recipe, planes, options.scaling))
+    } else {
+        (SimdLevel::Portable, build::<T::Portable>((), recipe, planes, options.scaling))
+    }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn widest_stages<T: Real>(
+    recipe: &Recipe,
+    planes: usize,
+    options: &PlanOptions,
+) -> (SimdLevel, [BoxedStage<T>; 2]) {
+    (SimdLevel::Portable, build::<T::Portable>((), recipe, planes, options.scaling))
+}
+
+impl<T: Real, S: Pod> Runner<S> for Engine<T> {
+    fn simd_level(&self) -> SimdLevel {
+        self.level
+    }
+
+    fn scratch_len(&self) -> usize {
+        self.scratch_len.div_ceil(size_of::<S>() / size_of::<T>())
+    }
+
+    fn run(&self, inverse: bool, rows: &mut [S], scratch: Option<&mut [S]>) {
+        let rows = cast_slice_mut(rows);
+        match scratch {
+            Some(scratch) => self.run_chunks(inverse, rows, cast_slice_mut(scratch)),
+            #[cfg(feature = "rayon")]
+            None if self.threads != 1 && rows.len() > self.chunk => {
+                self.run_on_threads(inverse, rows)
+            }
+            None => self.with_scratch(|scratch| self.run_chunks(inverse, rows, scratch)),
+        }
+    }
+}

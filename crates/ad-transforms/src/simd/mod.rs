@@ -1,0 +1,160 @@
+//! One vector interface over AVX-512, AVX2 and plain arrays, chosen at run time.
+//!
+//! Code that uses a [`Vector`] must be `#[inline(always)]` all the way up to a [`vectorized!`]
+//! call, or it is compiled without the instruction set and runs ten times slower. That rules out
+//! closures and iterator adaptors over vectors, so kernels use counted loops.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod complex;
+mod portable;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use std::ops::{Add, Mul, Sub};
+
+use bytemuck::Pod;
+pub(crate) use complex::Split;
+pub(crate) use portable::Array;
+
+/// The most lanes that any vector has.
+pub(crate) const MAX_LANES: usize = 16;
+/// The bytes of a cache line, and of the widest vector.
+const LINE: usize = 64;
+
+/// `f32` or `f64`.
+pub(crate) trait Real: rustfft::FftNum + Pod {
+    type Portable: Vector<Real = Self, Isa = ()>;
+    #[cfg(target_arch = "x86_64")]
+    type Avx2: Vector<Real = Self, Isa = pulp::x86::V3>;
+    #[cfg(target_arch = "x86_64")]
+    type Avx512: Vector<Real = Self, Isa = pulp::x86::V4>;
+
+    /// The nearest value.
+    fn of(value: f64) -> Self;
+}
+
+impl Real for f32 {
+    type Portable = Array<f32, 4>;
+    #[cfg(target_arch = "x86_64")]
+    type Avx2 = avx2::F32x8;
+    #[cfg(target_arch = "x86_64")]
+    type Avx512 = avx512::F32x16;
+
+    #[inline(always)]
+    fn of(value: f64) -> Self {
+        value as f32
+    }
+}
+
+impl Real for f64 {
+    type Portable = Array<f64, 2>;
+    #[cfg(target_arch = "x86_64")]
+    type Avx2 = avx2::F64x4;
+    #[cfg(target_arch = "x86_64")]
+    type Avx512 = avx512::F64x8;
+
+    #[inline(always)]
+    fn of(value: f64) -> Self {
+        value
+    }
+}
+
+/// A register of [`LANES`](Self::LANES) reals.
+pub(crate) trait Vector:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Send + Sync + 'static
+{
+    type Real: Real;
+    /// Proof that the processor has the instructions.
+    type Isa: Copy + Send + Sync + 'static;
+    const LANES: usize;
+    /// Whether there are 32 registers rather than 16.
+    const MANY_REGISTERS: bool;
+
+    /// Calls `work` with the instructions enabled.
+    fn enter(isa: Self::Isa, work: impl FnMut());
+    fn splat(isa: Self::Isa, value: Self::Real) -> Self;
+    /// Reads the start of `values`.
+    fn load(isa: Self::Isa, values: &[Self::Real]) -> Self;
+    fn store(self, values: &mut [Self::Real]);
+    /// Reads half a vector from the start of each slice.
+    fn load_halves(isa: Self::Isa, low: &[Self::Real], high: &[Self::Real]) -> Self;
+    fn store_low(self, values: &mut [Self::Real]);
+    fn store_high(self, values: &mut [Self::Real]);
+    /// `self·factor + term`.
+    fn mul_add(self, factor: Self, term: Self) -> Self;
+    /// `term − self·factor`.
+    fn neg_mul_add(self, factor: Self, term: Self) -> Self;
+    /// The even and the odd values of `self` followed by `next`.
+    fn unzip(self, next: Self) -> [Self; 2];
+    /// The inverse of [`unzip`](Self::unzip).
+    fn zip(self, odd: Self) -> [Self; 2];
+    fn reverse(self) -> Self;
+    /// Moves lane `i` to lane `i ^ distance`, for a power of two below `LANES`.
+    fn swap(self, distance: usize) -> Self;
+    /// Transposes the square formed by the low halves of the first `LANES / 2` vectors, and that
+    /// of their high halves.
+    fn transpose_halves(vectors: &mut [Self; MAX_LANES / 2]);
+
+    #[inline(always)]
+    fn constant(isa: Self::Isa, value: f64) -> Self {
+        Self::splat(isa, Real::of(value))
+    }
+
+    #[inline(always)]
+    fn load_at(isa: Self::Isa, values: &[Self::Real], start: usize) -> Self {
+        Self::load(isa, &values[start..start + Self::LANES])
+    }
+
+    #[inline(always)]
+    fn store_at(self, values: &mut [Self::Real], start: usize) {
+        self.store(&mut values[start..start + Self::LANES]);
+    }
+}
+
+/// Evaluates a call with the instructions of the vector type enabled.
+macro_rules! vectorized {
+    ($vector:ty, $isa:expr, $call:expr) => {
+        <$vector as $crate::simd::Vector>::enter(
+            $isa,
+            #[inline(always)]
+            || $call,
+        )
+    };
+}
+pub(crate) use vectorized;
+
+/// `len` rounded up to whole cache lines of any real type.
+pub(crate) fn padded(len: usize) -> usize {
+    len.next_multiple_of(MAX_LANES)
+}
+
+/// `values` from its first cache-line boundary on; fewer than [`MAX_LANES`] values are skipped.
+pub(crate) fn aligned<T>(values: &mut [T]) -> &mut [T] {
+    let skip = values.as_ptr().addr().wrapping_neg() % LINE / size_of::<T>();
+    let start = skip.min(values.len());
+    &mut values[start..]
+}
+
+/// Constants that start on a cache line, so that no vector load straddles two.
+pub(crate) struct Table<T> {
+    values: Vec<T>,
+    start: usize,
+}
+
+impl<T: Real> Table<T> {
+    pub(crate) fn new(len: usize, entries: impl IntoIterator<Item = f64>) -> Self {
+        let mut values = vec![T::zero(); len + MAX_LANES];
+        let start = values.len() - aligned(&mut values).len();
+        values.truncate(start + len);
+        values[start..].iter_mut().zip(entries).for_each(|(value, entry)| *value = T::of(entry));
+        Self { values, start }
+    }
+
+    #[inline(always)]
+    pub(crate) fn values(&self) -> &[T] {
+        &self.values[self.start..]
+    }
+}

@@ -1,0 +1,105 @@
+//! What plans promise besides their matrix.
+
+use ad_transforms::{Complex64, Error, Kernel, Plan, PlanOptions, RealDft, Recipe, Scaling};
+
+use crate::checker::{noise, relative_error};
+use crate::{allocations, kernel};
+
+fn real_noise(len: usize) -> Vec<f64> {
+    noise(len, 2).iter().map(|z| z.re).collect()
+}
+
+#[test]
+fn bad_buffers_are_refused_untouched() {
+    let plan = Plan::new(&kernel(Kernel::Dct2, 4)).unwrap();
+    let mut values = [1.0; 6];
+    assert_eq!(plan.forward(&mut values), Err(Error::PartialRow { values: 6, len: 4 }));
+    assert_eq!(plan.inverse(&mut []), Err(Error::PartialRow { values: 0, len: 4 }));
+    let short = Error::ScratchTooShort { needed: plan.scratch_len(), found: 1 };
+    assert_eq!(plan.forward_with_scratch(&mut values[..4], &mut [0.0]), Err(short));
+    assert_eq!(values, [1.0; 6]);
+    assert_eq!(Plan::<f32>::new(&kernel(Kernel::Dft, 4)).unwrap_err(), Error::ComplexRecipe);
+}
+
+#[test]
+fn a_plan_keeps_its_own_scratch() {
+    let plan = Plan::new(&kernel(Kernel::Dct2, 100)).unwrap();
+    let mut rows = real_noise(300);
+    plan.forward(&mut rows).unwrap();
+    assert_eq!(allocations::count(|| plan.inverse(&mut rows).unwrap()), 0);
+}
+
+#[test]
+fn nan_stays_in_its_row() {
+    for &kind in Kernel::ALL {
+        let mut rows = noise(21 * 32, 1);
+        rows[3 * 32 + 5] = f64::NAN.into();
+        Plan::new(&kernel(kind, 32)).unwrap().forward(&mut rows).unwrap();
+        for (r, row) in rows.chunks(32).enumerate() {
+            assert_eq!(row.iter().all(|z| z.is_finite()), r != 3, "{kind}");
+        }
+    }
+}
+
+#[test]
+fn a_batch_of_many_chunks_equals_its_rows_on_any_number_of_threads() {
+    let basis: Vec<f64> =
+        (0..200 * 200).map(|i| f64::from((i / 200 + 1) % 200 == i % 200)).collect();
+    let dense = Recipe::dense_from_columns(200, &basis, &[]).unwrap();
+    let sum = Recipe::direct_sum(vec![dense.clone(), kernel(Kernel::Dct2, 9000)]).unwrap();
+    for (recipe, count) in [(kernel(Kernel::Hartley, 60), 1001), (dense, 401), (sum, 35)] {
+        let input = real_noise(count * recipe.len());
+        let transformed = |threads: usize, rows: usize| {
+            let plan =
+                Plan::with_options(&recipe, &PlanOptions::default().threads(threads)).unwrap();
+            let mut values = input.clone();
+            values.chunks_mut(rows * plan.len()).for_each(|rows| plan.forward(rows).unwrap());
+            values
+        };
+        let batch = transformed(1, count);
+        assert!([0, 2, 5].iter().all(|&threads| transformed(threads, count) == batch));
+        let pairs = batch.iter().zip(transformed(1, 1)).map(|(x, y)| (x.into(), y.into()));
+        assert!(relative_error(pairs) < 2e-15, "{recipe}");
+    }
+}
+
+#[test]
+fn every_scaling_makes_a_round_trip_and_is_the_same_in_both_engines() {
+    for scaling in [Scaling::Backward, Scaling::Forward] {
+        for (&kind, n) in Kernel::ALL.iter().flat_map(|kind| [2, 8, 15, 64, 74].map(|n| (kind, n)))
+        {
+            let Ok(recipe) = Recipe::kernel(kind, n) else { continue };
+            let plan =
+                Plan::with_options(&recipe, &PlanOptions::default().scaling(scaling)).unwrap();
+            let input = noise(16 * n, 4);
+            let mut values = input.clone();
+            plan.forward(&mut values).unwrap();
+            values.chunks_mut(n).for_each(|row| plan.inverse(row).unwrap());
+            values.chunks_mut(n).for_each(|row| plan.forward(row).unwrap());
+            plan.inverse(&mut values).unwrap();
+            assert!(relative_error(values.into_iter().zip(input)) < 4e-15, "{recipe} {scaling:?}");
+        }
+    }
+}
+
+#[test]
+fn the_real_dft_is_half_of_the_complex_one() {
+    for n in (1..=40).chain([127, 128, 1000]) {
+        let (dft, rows) = (RealDft::new(n).unwrap(), real_noise(19 * n));
+        let mut full: Vec<Complex64> = rows.iter().map(Complex64::from).collect();
+        Plan::new(&kernel(Kernel::Dft, n)).unwrap().forward(&mut full).unwrap();
+        let mut spectra = vec![Complex64::ZERO; 19 * dft.bins()];
+        let mut scratch = vec![f64::NAN; dft.scratch_len()];
+        let forward = || dft.forward_with_scratch(&rows, &mut spectra, &mut scratch).unwrap();
+        assert_eq!(allocations::count(forward), 0);
+        let halves = full.chunks(n).flat_map(|row| &row[..dft.bins()]).copied();
+        assert!(relative_error(spectra.iter().copied().zip(halves)) < 2e-15, "{n}");
+
+        spectra[0].im = 7.0;
+        spectra[n / 2].im += if n % 2 == 0 { 7.0 } else { 0.0 };
+        let mut back = vec![f64::NAN; rows.len()];
+        dft.inverse(&spectra, &mut back).unwrap();
+        assert!(relative_error(back.iter().zip(&rows).map(|(x, y)| (x.into(), y.into()))) < 2e-15);
+        assert!(matches!(dft.forward(&rows, &mut spectra[1..]), Err(Error::LengthMismatch { .. })));
+    }
+}
