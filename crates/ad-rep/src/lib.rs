@@ -25,6 +25,7 @@
 //! A permutation `g` acts by `P_g·e_x = e_g(x)`, and basis vectors are columns. Randomised methods
 //! take a seed, check their result, and try again if it fails.
 
+mod cayley;
 mod characters;
 mod constituents;
 mod decomposition;

@@ -8,6 +8,7 @@ use ad_linalg::{Mat, Scalar, c64};
 use super::abelian::Centre;
 use super::quotient::Quotient;
 use crate::Error;
+use crate::cayley::Cayley;
 use crate::engine::Part;
 use crate::error::check_limit;
 
@@ -69,6 +70,7 @@ pub(super) struct ClassAlgebra<'a> {
     bundles: &'a Bundles,
     stream: &'a mut SeededStream,
     is_real: bool,
+    cayley: Cayley,
     /// For each round, the weight of each class.
     weights: Vec<Vec<f64>>,
     /// For a round and a bundle, the weight that carries the bundle's leader into each class.
@@ -82,8 +84,17 @@ impl<'a> ClassAlgebra<'a> {
         bundles: &'a Bundles,
         stream: &'a mut SeededStream,
     ) -> Self {
-        let is_real = group.has_real_characters();
-        Self { group, centre, bundles, stream, is_real, weights: vec![], flows: BTreeMap::new() }
+        let (is_real, cayley) = (group.has_real_characters(), group.cayley());
+        Self {
+            group,
+            centre,
+            bundles,
+            stream,
+            is_real,
+            cayley,
+            weights: vec![],
+            flows: BTreeMap::new(),
+        }
     }
 
     /// The characters on which the centre acts by `omega`, as values on the bundles' leaders.
@@ -167,8 +178,8 @@ impl<'a> ClassAlgebra<'a> {
         }
         self.flows.entry((round, bundle)).or_insert_with(|| {
             let mut flow = vec![0.0; weights.len()];
-            for x in 0..group.order() {
-                flow[group.class_of(group.product(x, leader))] += weights[group.class_of(x)];
+            for (x, image) in self.cayley.right_translation(leader).into_iter().enumerate() {
+                flow[group.class_of(image as usize)] += weights[group.class_of(x)];
             }
             flow
         })

@@ -2,6 +2,8 @@
 
 use ad_groups::{ConjugacyClasses, ElementTable};
 
+use crate::cayley::Cayley;
+
 /// Elements and classes count from 0, which is the identity.
 pub(super) struct Quotient<'a> {
     table: &'a ElementTable,
@@ -64,6 +66,11 @@ impl<'a> Quotient<'a> {
     #[inline]
     pub(super) fn class_of(&self, g: usize) -> usize {
         self.class_of[g] as usize
+    }
+
+    pub(super) fn cayley(&self) -> Cayley {
+        let generators = self.table.generator_indices().iter().map(|&g| self.cosets[g] as usize);
+        Cayley::new(self.order(), generators, |a, b| self.product(a, b))
     }
 
     pub(super) fn leaders(&self) -> &[usize] {

@@ -4,9 +4,7 @@ use ad_groups::SeededStream;
 use ad_linalg::{Cholesky, Mat, MatRef, Scalar};
 
 use crate::Error;
-use crate::dense::{
-    add_multiple, energy, gaussian, inner_product, times, times_adjoint, unitary_factor,
-};
+use crate::dense::{add_multiple, energy, inner_product, scale, times, times_adjoint};
 
 /// With the units 1, i, j, k numbered 0 to 3, unit `a` times unit `b` is this times unit `a ^ b`.
 pub(crate) fn product_sign(a: usize, b: usize) -> f64 {
@@ -27,8 +25,12 @@ pub(super) fn imaginary_units<T: Scalar>(
     second: impl FnOnce() -> Result<Mat<T>, Error>,
 ) -> Result<Vec<Mat<T>>, Error> {
     let dimension = first.nrows();
-    let unit = |skew: Mat<T>| {
-        (energy(skew.as_ref()) > floor * floor * dimension as f64).then(|| unitary_factor(skew))
+    let unit = |mut skew: Mat<T>| {
+        let length = (energy(skew.as_ref()) / dimension as f64).sqrt();
+        (length > floor).then(|| {
+            scale(&mut skew, T::from_real(1.0 / length));
+            skew
+        })
     };
     if T::IS_COMPLEX || !dimension.is_multiple_of(2) {
         return Ok(Vec::new());
@@ -60,17 +62,25 @@ pub(super) fn standard_basis<T: Scalar>(
     let Some(dimension) = units.first().map(Mat::nrows) else { return Ok(None) };
     let width = units.len() + 1;
     let repeats = dimension / width;
+    // The vectors are rows until the end, because that is how the solver takes them.
     let orthonormalised = |seeds: Mat<T>| {
         let mut multiples: Vec<_> =
-            units.iter().map(|unit| times(unit.as_ref(), seeds.as_ref())).collect();
+            units.iter().map(|unit| times_adjoint(seeds.as_ref(), unit.as_ref())).collect();
         multiples.insert(0, seeds);
-        let rows = Mat::from_fn(dimension, dimension, |k, i| multiples[k % width][(i, k / width)]);
+        let mut rows = Mat::zeros(dimension, dimension);
+        for (unit, multiple) in multiples.iter().enumerate() {
+            for i in 0..dimension {
+                let places = rows.col_as_slice_mut(i)[unit..].iter_mut().step_by(width);
+                places.zip(multiple.col_as_slice(i)).for_each(|(to, &from)| *to = from);
+            }
+        }
         let gram = times_adjoint(rows.as_ref(), rows.as_ref());
         let whitened = Cholesky::new(gram.as_ref()).and_then(|factor| factor.whiten(rows.as_ref()));
         whitened.map_err(|_| Error::Unverified { what: "the basis of a real irreducible" })
     };
-    let rough = orthonormalised(Mat::from_fn(dimension, repeats, |_, _| gaussian(stream)))?;
-    let rows = orthonormalised(Mat::from_fn(dimension, repeats, |i, k| rough[(k * width, i)]))?;
-    let by_unit = |i, column| rows[(column % repeats * width + column / repeats, i)];
-    Ok(Some(Mat::from_fn(dimension, dimension, by_unit)))
+    let start = Mat::from_fn(repeats, dimension, |_, _| T::from_real(stream.unit() - 0.5));
+    let rough = orthonormalised(start)?;
+    let rows = orthonormalised(Mat::from_fn(repeats, dimension, |k, i| rough[(k * width, i)]))?;
+    let by_unit: Vec<usize> = (0..dimension).map(|k| k % repeats * width + k / repeats).collect();
+    Ok(Some(Mat::from_fn(dimension, dimension, |i, k| rows[(by_unit[k], i)])))
 }

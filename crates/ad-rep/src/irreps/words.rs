@@ -1,9 +1,10 @@
-//! A shortest word in the generators for every element.
+//! A word in the generators for every element.
 
 use ad_groups::ElementTable;
 use ad_linalg::{Mat, c64};
 
 use crate::Representation;
+use crate::cayley::{Cayley, Edge};
 use crate::dense::times;
 
 /// Under this dimension a plain loop beats the call into the blocked product.
@@ -20,19 +21,13 @@ pub(super) struct Words {
 
 impl Words {
     pub(super) fn new(elements: &ElementTable) -> Self {
-        let mut links = vec![None; elements.len()];
+        let generators = elements.generator_indices().iter().copied();
+        let tree = Cayley::new(elements.len(), generators, |a, b| elements.product(a, b));
+        let mut links = vec![(0, 0); elements.len()];
         let mut children = vec![Vec::new(); elements.len()];
-        links[0] = Some((0, 0));
-        let mut queue = std::collections::VecDeque::from([0]);
-        while let Some(parent) = queue.pop_front() {
-            for (letter, &generator) in elements.generator_indices().iter().enumerate() {
-                let child = elements.product(generator, parent);
-                if links[child].is_none() {
-                    links[child] = Some((letter, parent));
-                    children[parent].push(child);
-                    queue.push_back(child);
-                }
-            }
+        for &Edge { child, parent, letter } in &tree.edges {
+            links[child as usize] = (tree.letters[letter as usize], parent as usize);
+            children[parent as usize].push(child as usize);
         }
         let (mut preorder, mut stack) = (Vec::new(), vec![(0, 0)]);
         while let Some((element, depth)) = stack.pop() {
@@ -40,7 +35,7 @@ impl Words {
             stack.extend(children[element].iter().map(|&child| (child, depth + 1)));
         }
         preorder.remove(0);
-        Self { links: links.into_iter().flatten().collect(), preorder }
+        Self { links, preorder }
     }
 
     pub(super) fn evaluate(&self, irrep: &Representation<c64>, mut element: usize) -> Mat<c64> {
