@@ -1,0 +1,176 @@
+//! From any permutation group, in any labelling, to a recipe of fast kernels.
+//!
+//! [`structure`] proposes the fast part from the group's orbits on pairs. [`blocks`] then finds
+//! what that leaves coupled, and finishes with small dense blocks.
+
+mod blocks;
+mod cartesian;
+mod draft;
+mod fourier;
+pub(crate) mod grid;
+mod invariant;
+mod probe;
+mod product;
+mod scheme;
+mod structure;
+mod subgroup;
+mod wreath;
+
+use ad_groups::Group;
+use ad_linalg::{MatRef, Scalar, hermitian_eigen};
+use ad_transforms::Recipe;
+
+use crate::{Error, Label};
+use blocks::Blocks;
+pub(crate) use blocks::hermitian_part;
+use draft::Draft;
+use invariant::Invariant;
+pub(crate) use probe::Probe;
+use scheme::Scheme;
+use subgroup::Abelian;
+
+/// The largest residual that a finished transform may leave on its invariant matrix.
+const VERIFIED: f64 = 2e-11;
+/// Random matrices now and then have two eigenvalues too close to separate.
+const ATTEMPTS: u64 = 4;
+/// Dense operations per point that are not worth a search for a better draft.
+const CHEAP_BLOCKS: u64 = 32;
+
+/// A recipe with the meaning of its coefficients.
+#[derive(Clone, Debug)]
+pub(crate) struct Transform {
+    pub(crate) name: String,
+    pub(crate) recipe: Recipe,
+    pub(crate) labels: Vec<Label>,
+    /// The sides of the grid, if the variables are one in their own order.
+    pub(crate) shape: Option<Vec<usize>>,
+}
+
+impl Transform {
+    /// A transform that no group dictates: each coefficient is its own component.
+    pub(crate) fn fixed(
+        name: String,
+        recipe: Recipe,
+        mut labels: Vec<Label>,
+        shape: &[usize],
+    ) -> Self {
+        labels.iter_mut().enumerate().for_each(|(index, label)| label.component = index);
+        Self { name, recipe, labels, shape: (shape.len() > 1).then(|| shape.to_vec()) }
+    }
+
+    fn of_draft(draft: Draft, with_klt: bool) -> Result<Self, ad_transforms::Error> {
+        let recipe = draft.recipe()?;
+        let mut names = recipe.kernel_names();
+        if with_klt {
+            names.retain(|&name| name != "dense");
+            names.push("block klt");
+        }
+        let (mut labels, mut numbers) = (draft.labels, std::collections::BTreeMap::new());
+        for label in &mut labels {
+            let next = numbers.len();
+            label.component = *numbers.entry(label.component).or_insert(next);
+        }
+        Ok(Self { name: names.join(" + "), recipe, labels, shape: None })
+    }
+}
+
+/// A group, compiled for real symmetric (`f64`) or Hermitian (`c64`) matrices.
+pub(crate) struct Compiled<T> {
+    degree: usize,
+    /// `None` for the trivial group, whose transform is the KLT.
+    parts: Option<(Scheme, Blocks<T>)>,
+}
+
+impl<T: Scalar> Compiled<T> {
+    /// `guide`, if any, only chooses among equally valid recipes.
+    pub(crate) fn new(group: &Group, guide: Option<MatRef<'_, T>>) -> Result<Self, Error> {
+        let degree = group.degree();
+        if degree > crate::MAX_VARIABLES {
+            let (what, limit) = ("the degree of the group", crate::MAX_VARIABLES);
+            return Err(ad_discovery::Error::TooLarge { what, found: degree, limit }.into());
+        }
+        if group.is_trivial() {
+            return Ok(Self { degree, parts: None });
+        }
+        let mut scheme = Scheme::of_group(group, !T::IS_COMPLEX)?;
+        if let Some(matrix) = guide {
+            scheme.set_affinities(|i, j| matrix[(i, j)].norm());
+        }
+        let blocks = find_blocks(&scheme, 0)?;
+        Ok(Self { degree, parts: Some((scheme, blocks)) })
+    }
+
+    /// Whether one transform diagonalises every invariant matrix.
+    pub(crate) fn is_fixed(&self) -> bool {
+        self.parts.as_ref().map_or(self.degree == 1, |(_, blocks)| blocks.is_fixed())
+    }
+
+    /// The transform that the group alone dictates.
+    pub(crate) fn adapted(&self) -> Result<Transform, Error> {
+        let draft = match &self.parts {
+            Some((_, blocks)) => blocks.draft(None)?,
+            None => Draft::kernel(ad_transforms::Kernel::Identity, self.degree)?,
+        };
+        Ok(Transform::of_draft(draft, false)?)
+    }
+
+    /// A recipe that diagonalises the group's average of `matrix`, not yet verified.
+    pub(crate) fn recipe_for(&self, matrix: MatRef<'_, T>) -> Result<Recipe, ad_transforms::Error> {
+        match &self.parts {
+            Some((scheme, blocks)) => {
+                blocks.draft(Some(&Invariant::average(scheme, matrix)))?.recipe()
+            }
+            None => Recipe::klt(matrix),
+        }
+    }
+
+    /// The verified transform that diagonalises the group's average of `matrix`, and the eigenvalues.
+    pub(crate) fn complete(&self, matrix: MatRef<'_, T>) -> Result<(Transform, Vec<f64>), Error> {
+        let Some((scheme, blocks)) = &self.parts else { return klt(matrix) };
+        let average = Invariant::average(scheme, matrix);
+        let (mut attempt, mut retried) = (1, None);
+        loop {
+            let blocks = retried.as_ref().unwrap_or(blocks);
+            let transform = Transform::of_draft(blocks.draft(Some(&average))?, !blocks.is_fixed())?;
+            let Probe { diagonal, residual } = Probe::new(&transform.recipe, &average)?;
+            if residual <= VERIFIED {
+                return Ok((transform, diagonal));
+            }
+            if attempt == ATTEMPTS {
+                return Err(Error::Unverified { residual });
+            }
+            retried = Some(find_blocks(scheme, attempt)?);
+            attempt += 1;
+        }
+    }
+}
+
+/// The Karhunen-Loève transform of a Hermitian matrix, and its eigenvalues.
+pub(crate) fn klt<T: Scalar>(matrix: MatRef<'_, T>) -> Result<(Transform, Vec<f64>), Error> {
+    let eigen = hermitian_eigen(hermitian_part(matrix.nrows(), |i, j| matrix[(i, j)]).as_ref())?;
+    let labels = vec![Label::default(); matrix.nrows()];
+    let transform = Transform {
+        name: "klt".into(),
+        recipe: Recipe::dense(eigen.vectors())?,
+        labels,
+        shape: None,
+    };
+    Ok((transform, eigen.into_parts().0))
+}
+
+fn find_blocks<T: Scalar>(scheme: &Scheme, seed: u64) -> Result<Blocks<T>, Error> {
+    let orbits = scheme.group()?.orbits();
+    if orbits.len() == 1 {
+        return Ok(Blocks::find(scheme, structure::propose_orbit(scheme, seed)?, seed)?);
+    }
+    // The orbits' constants form one block whatever the draft.
+    let cheap = 2 * (orbits.len() as u64).pow(2) + CHEAP_BLOCKS * scheme.len() as u64;
+    let separate = Blocks::find(scheme, structure::propose_orbits(scheme, orbits, seed)?, seed)?;
+    if separate.dense_operations() <= cheap || scheme.group()?.order() == 2u32.into() {
+        return Ok(separate);
+    }
+    let draft = fourier::along_orbits(scheme, &Abelian::find(scheme, seed)?)?;
+    let together = Blocks::find(scheme, draft, seed)?;
+    let cost = |blocks: &Blocks<T>| blocks.fast_operations() + blocks.dense_operations();
+    Ok(if cost(&together) < cost(&separate) { together } else { separate })
+}

@@ -1,0 +1,236 @@
+//! The transform for an exact matrix or a graph.
+
+use ad_discovery::{coding_gain_db, off_diagonal_energy};
+use ad_groups::Group;
+use ad_linalg::{Mat, MatRef, Scalar, c64, check_finite, check_hermitian};
+
+use super::score::{Score, from_library, runners_up};
+use super::symmetry::{Evidence, Symmetry};
+use super::{Fit, FitOptions, HERMITIAN_TOLERANCE, Input};
+use crate::compile::{Compiled, Probe, Transform, grid, hermitian_part};
+use crate::{Error, MAX_VARIABLES, Model};
+
+/// A fixed transform diagonalises a matrix with no visible rounding if it leaves this residual.
+const DIAGONAL: f64 = 1e-12;
+/// Past this size, the off-diagonal energy is estimated from random vectors.
+const MEASURED_IN_FULL: usize = 1024;
+/// The weakest couplings, relative to the strongest, that may be edges of a hidden grid: first
+/// clear of a file's rounding, then clear of a double's.
+const GRID_FLOORS: [f64; 2] = [1e-3, 1e-10];
+
+impl<T: Scalar> Fit<T> {
+    /// Fits a Hermitian matrix that is exact up to rounding, with its indices in any order. For
+    /// an estimate, see [`Samples::from_covariance`](crate::Samples::from_covariance).
+    ///
+    /// # Errors
+    /// [`Error::Linalg`] unless the matrix is finite and Hermitian; [`Error::Discovery`] if it is
+    /// empty or past [`MAX_VARIABLES`]; [`Error::InvalidArgument`] or [`Error::SizeMismatch`] for
+    /// options that do not suit it.
+    pub fn from_matrix(matrix: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
+        check_input(matrix, options)?;
+        check_hermitian(matrix, HERMITIAN_TOLERANCE)?;
+        if options.standardize {
+            let deviations = standard_deviations(matrix)?;
+            let n = matrix.nrows();
+            let correlation =
+                Mat::from_fn(n, n, |i, j| matrix[(i, j)] / (deviations[i] * deviations[j]));
+            let fit = Self::from_matrix(correlation.as_ref(), &options.clone().standardize(false))?;
+            return Ok(Self { model: fit.model.standardized_by(deviations), ..fit });
+        }
+        let symmetry = Symmetry::of_matrix(matrix, options)?;
+        let (transform, eigenvalues) = choose(matrix, &symmetry, options)?;
+        let scores = scores(matrix, (&transform, &eigenvalues), symmetry.holds(), options)?;
+        let model = Model::new(transform, symmetry.group.clone(), Some(eigenvalues));
+        Ok(Self::of_exact(Input::Matrix, matrix.to_owned(), symmetry, model, scores))
+    }
+
+    /// Fits the graph in which `adjacency[i, j]` weighs the edge from `i` to `j`. The group is the
+    /// graph's, and the transform diagonalises the Laplacian `D − A`. `D` holds the row sums, of
+    /// the magnitudes if the weights are complex.
+    ///
+    /// For a directed graph the transform is adapted to the group, so it may be complex, and
+    /// diagonalises the Laplacian of `(A + Aᴴ)/2`.
+    ///
+    /// # Errors
+    /// As [`Fit::from_matrix`], except that the matrix need not be Hermitian; and
+    /// [`Error::InvalidArgument`] if asked to standardise.
+    pub fn from_graph(adjacency: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
+        check_input(adjacency, options)?;
+        if options.standardize {
+            let (name, expected) = ("standardize", "it only with samples or a covariance");
+            return Err(Error::InvalidArgument { name, value: "set for a graph".into(), expected });
+        }
+        let symmetry = Symmetry::of_matrix(adjacency, options)?;
+        let laplacian = laplacian(adjacency)?;
+        let (input, (transform, eigenvalues)) =
+            match check_hermitian(adjacency, HERMITIAN_TOLERANCE) {
+                Ok(()) => (Input::Graph, choose(laplacian.as_ref(), &symmetry, options)?),
+                Err(_) => (Input::DirectedGraph, adapt(laplacian.as_ref(), &symmetry.group)?),
+            };
+        let scores =
+            scores(laplacian.as_ref(), (&transform, &eigenvalues), symmetry.holds(), options)?;
+        let model = Model::new(transform, symmetry.group.clone(), Some(eigenvalues));
+        Ok(Self::of_exact(input, laplacian, symmetry, model, scores))
+    }
+
+    fn of_exact(
+        input: Input,
+        matrix: Mat<T>,
+        symmetry: Symmetry<T>,
+        model: Model,
+        scores: (Score, Vec<Score>),
+    ) -> Self {
+        let (transform, alternatives) = scores;
+        Self {
+            input,
+            samples: None,
+            matrix,
+            symmetry,
+            model,
+            transform,
+            alternatives,
+            classes: Vec::new(),
+        }
+    }
+}
+
+fn check_input<T: Scalar>(matrix: MatRef<'_, T>, options: &FitOptions) -> Result<(), Error> {
+    match matrix.shape() {
+        (0, _) | (_, 0) => Err(ad_discovery::Error::NoVariables.into()),
+        (rows, columns) if rows != columns => {
+            Err(ad_linalg::Error::NotSquare { rows, columns }.into())
+        }
+        (found, _) if found > MAX_VARIABLES => {
+            let what = "the number of variables";
+            Err(ad_discovery::Error::TooLarge { what, found, limit: MAX_VARIABLES }.into())
+        }
+        (variables, _) => options.check(variables),
+    }
+}
+
+/// The roots of the diagonal. A constant variable keeps its unit.
+pub(super) fn standard_deviations<T: Scalar>(covariance: MatRef<'_, T>) -> Result<Vec<f64>, Error> {
+    let root = |i: usize| match covariance[(i, i)].re() {
+        0.0 => Ok(1.0),
+        variance if variance > 0.0 => Ok(variance.sqrt()),
+        variance => Err(Error::InvalidArgument {
+            name: "a variance to standardise by",
+            value: variance.to_string(),
+            expected: "a matrix with no negative entry on its diagonal",
+        }),
+    };
+    (0..covariance.nrows()).map(root).collect()
+}
+
+fn laplacian<T: Scalar>(adjacency: MatRef<'_, T>) -> Result<Mat<T>, Error> {
+    let mut laplacian = hermitian_part(adjacency.nrows(), |i, j| T::ZERO - adjacency[(i, j)]);
+    for j in 0..laplacian.ncols() {
+        let column = laplacian.col_as_slice_mut(j);
+        column[j] = T::ZERO;
+        let degree = column.iter().map(|x| if T::IS_COMPLEX { x.norm() } else { -x.re() }).sum();
+        column[j] = T::from_real(degree);
+    }
+    check_finite(laplacian.as_ref())?;
+    Ok(laplacian)
+}
+
+/// The transform and the eigenvalues.
+fn choose<T: Scalar>(
+    matrix: MatRef<'_, T>,
+    symmetry: &Symmetry<T>,
+    options: &FitOptions,
+) -> Result<(Transform, Vec<f64>), Error> {
+    let compiled = Compiled::new(&symmetry.group, Some(matrix))?;
+    if !compiled.is_fixed() {
+        let tolerance = match &symmetry.evidence {
+            Evidence::Exact(found) => options.tolerance.unwrap_or(found.rounding()),
+            _ => options.tolerance.unwrap_or(0.0),
+        };
+        if let Some(found) = fixed_eigenbasis(matrix, tolerance.max(DIAGONAL), options)? {
+            return Ok(found);
+        }
+    }
+    compiled.complete(matrix)
+}
+
+/// A transform of the library, or one on a hidden grid, that diagonalises the matrix.
+fn fixed_eigenbasis<T: Scalar>(
+    matrix: MatRef<'_, T>,
+    tolerance: f64,
+    options: &FitOptions,
+) -> Result<Option<(Transform, Vec<f64>)>, Error> {
+    let with_eigenvalues = |transform: Transform| -> Result<_, Error> {
+        let eigenvalues = transform.recipe.variances(matrix)?;
+        Ok(Some((transform, eigenvalues)))
+    };
+    let library = options.candidates(matrix.nrows())?;
+    if let Some(candidate) = library.diagonalizing(matrix, tolerance)?
+        && let (Some(name), Some(recipe)) = (candidate.transform_name(), candidate.recipe())
+    {
+        return with_eigenvalues(from_library(&library, name, recipe));
+    }
+    for floor in GRID_FLOORS {
+        if let Some(transform) = grid::propose(matrix, floor)?
+            && Probe::new(&transform.recipe, &matrix)?.residual <= tolerance
+        {
+            return with_eigenvalues(transform);
+        }
+    }
+    Ok(None)
+}
+
+/// For a directed graph, whose group tells an edge from its reverse as only complex matrices do.
+fn adapt<T: Scalar>(
+    laplacian: MatRef<'_, T>,
+    group: &Group,
+) -> Result<(Transform, Vec<f64>), Error> {
+    let (n, orbitals) = (laplacian.nrows(), group.orbitals()?);
+    let one_way = |label: usize| {
+        let (i, j) = orbitals.representative(label);
+        // A pair across two orbits is never its own reverse, and needs nothing complex.
+        orbitals.transpose(label) != label && orbitals.label(i, i) == orbitals.label(j, j)
+    };
+    if !(0..orbitals.count()).any(one_way) {
+        return Compiled::new(group, Some(laplacian))?.complete(laplacian);
+    }
+    let complex = Mat::from_fn(n, n, |i, j| laplacian[(i, j)].to_c64());
+    Compiled::<c64>::new(group, Some(complex.as_ref()))?.complete(complex.as_ref())
+}
+
+/// The figures of the chosen transform and of its runners-up.
+fn scores<T: Scalar>(
+    matrix: MatRef<'_, T>,
+    (transform, eigenvalues): (&Transform, &[f64]),
+    invariant: bool,
+    options: &FitOptions,
+) -> Result<(Score, Vec<Score>), Error> {
+    let (n, recipe) = (matrix.nrows(), &transform.recipe);
+    let in_full = n <= MEASURED_IN_FULL || (!T::IS_COMPLEX && !recipe.is_real());
+    let energy = match in_full {
+        true => off_diagonal_energy(recipe, matrix)?,
+        false => Probe::new(recipe, &matrix)?.residual.powi(2),
+    };
+    let chosen = Score::new(&transform.name, recipe, energy, gain(eigenvalues));
+    if options.runners_up == 0 {
+        return Ok((chosen, Vec::new()));
+    }
+    let klt_gain = match invariant || energy < DIAGONAL {
+        true => chosen.coding_gain_db(),
+        false => gain(&ad_linalg::hermitian_eigenvalues(
+            hermitian_part(n, |i, j| matrix[(i, j)]).as_ref(),
+        )?),
+    };
+    let ranked = options.candidates(n)?.rank_transforms_of_matrix(matrix)?;
+    let others = ranked.iter().filter(|score| score.recipe() != recipe);
+    let others = others.map(|score| Score::of_library(score, klt_gain.is_some()));
+    let all = std::iter::once(Score::of_klt(n, T::IS_COMPLEX, klt_gain)).chain(others);
+    let alternatives = runners_up(&chosen, all, options.runners_up);
+    Ok((chosen, alternatives))
+}
+
+/// The coding gain, if the matrix is positive definite beyond rounding.
+fn gain(eigenvalues: &[f64]) -> Option<f64> {
+    let largest = eigenvalues.iter().copied().fold(0.0, f64::max);
+    let definite = eigenvalues.iter().all(|&value| value > 1e-13 * largest);
+    coding_gain_db(eigenvalues).ok().filter(|_| definite)
+}

@@ -1,0 +1,189 @@
+use std::borrow::Cow;
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use ad_discovery::blind::{BlindOptions, Progress};
+use ad_discovery::exact::ExactOptions;
+use ad_discovery::gevp::GevpOptions;
+use ad_discovery::library::Library;
+use ad_groups::Group;
+
+use crate::Error;
+
+/// How the group is found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// For samples, the blind search with the library's groups as starts (the library alone past
+    /// the search's size limit). For a matrix or graph, the complete search, or the blind search
+    /// if a tolerance or δ threshold is set.
+    #[default]
+    Auto,
+    /// The complete search for permutations that preserve the entries up to rounding.
+    Exact,
+    /// The paper's double-commutator eigenproblem, a heuristic.
+    Gevp,
+    /// The best class of the library, in the variables' own order.
+    Library,
+    /// The statistical search over all permutation groups.
+    Blind,
+}
+
+/// Settings of a [`Fit`](crate::Fit).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FitOptions {
+    pub(super) method: Method,
+    pub(super) seed: u64,
+    pub(super) tolerance: Option<f64>,
+    pub(super) delta_threshold: Option<f64>,
+    pub(super) standardize: bool,
+    pub(super) group: Option<Group>,
+    pub(super) gain_share: f64,
+    pub(super) runners_up: usize,
+    pub(super) blind: BlindOptions,
+    exact: ExactOptions,
+    gevp: GevpOptions,
+    library: Option<Library>,
+}
+
+impl Default for FitOptions {
+    fn default() -> Self {
+        Self {
+            method: Method::Auto,
+            seed: 0,
+            tolerance: None,
+            delta_threshold: None,
+            standardize: false,
+            group: None,
+            gain_share: 0.95,
+            runners_up: 4,
+            blind: BlindOptions::default(),
+            exact: ExactOptions::default(),
+            gevp: GevpOptions::default(),
+            library: None,
+        }
+    }
+}
+
+impl FitOptions {
+    /// How the group is found; [`Method::Auto`] by default.
+    #[must_use]
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Seeds the searches and tests; 0 by default.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, blind: self.blind.seed(seed), ..self }
+    }
+
+    /// Asks for the largest group whose average lies within this relative distance of the matrix.
+    /// Under [`Method::Exact`] it is the distance within which two entries count as equal.
+    #[must_use]
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        let (blind, exact) = (self.blind.tolerance(tolerance), self.exact.tolerance(tolerance));
+        Self { tolerance: Some(tolerance), blind, exact, ..self }
+    }
+
+    /// Accepts generators whose δ is under this fixed threshold, as the paper does.
+    #[must_use]
+    pub fn delta_threshold(self, threshold: f64) -> Self {
+        Self {
+            delta_threshold: Some(threshold),
+            blind: self.blind.delta_threshold(threshold),
+            ..self
+        }
+    }
+
+    /// Divides each variable by its standard deviation first, for columns in different units.
+    #[must_use]
+    pub fn standardize(self, standardize: bool) -> Self {
+        Self { standardize, ..self }
+    }
+
+    /// Bounds the work of the search, in the units of the method that runs.
+    #[must_use]
+    pub fn work_limit(self, limit: u64) -> Self {
+        let (blind, exact) = (self.blind.work_limit(limit), self.exact.work_limit(limit));
+        Self { blind, exact, gevp: self.gevp.work_limit(limit), ..self }
+    }
+
+    /// Ends the blind search after this time with the best group so far, which may then differ
+    /// from run to run.
+    #[must_use]
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { blind: self.blind.time_limit(limit), ..self }
+    }
+
+    /// Is told of the blind search's progress, and may end it.
+    #[must_use]
+    pub fn progress(
+        self,
+        hook: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        Self { blind: self.blind.progress(hook), ..self }
+    }
+
+    /// Uses a known group and searches for none.
+    #[must_use]
+    pub fn group(self, group: Group) -> Self {
+        Self { group: Some(group), ..self }
+    }
+
+    /// For samples, a fixed fast transform is preferred to a fitted one if it reaches this share
+    /// of the best held-out coding gain in dB; 0.95 by default.
+    #[must_use]
+    pub fn gain_share(self, gain_share: f64) -> Self {
+        Self { gain_share, ..self }
+    }
+
+    /// The most alternatives to list; 4 by default. For an exact matrix, 0 saves ranking them.
+    #[must_use]
+    pub fn runners_up(self, runners_up: usize) -> Self {
+        Self { runners_up, ..self }
+    }
+
+    /// Replaces the standard library of candidates.
+    #[must_use]
+    pub fn library(self, library: Library) -> Self {
+        Self { library: Some(library), ..self }
+    }
+
+    pub(super) fn check(&self, variables: usize) -> Result<(), Error> {
+        let shares = [
+            ("the gain share", Some(self.gain_share)),
+            ("the tolerance", self.tolerance),
+            ("the δ threshold", self.delta_threshold),
+        ];
+        for (name, value) in shares {
+            if let Some(value) = value.filter(|value| !(0.0..=1.0).contains(value)) {
+                let expected = "a number from 0 to 1";
+                return Err(Error::InvalidArgument { name, value: value.to_string(), expected });
+            }
+        }
+        if let Some(library) = &self.library {
+            Error::check_size("the library", library.variables(), variables)?;
+        }
+        self.group
+            .iter()
+            .try_for_each(|group| Error::check_size("the group", group.degree(), variables))
+    }
+
+    pub(super) fn candidates(&self, variables: usize) -> Result<Cow<'_, Library>, Error> {
+        match &self.library {
+            Some(library) => Ok(Cow::Borrowed(library)),
+            None => Ok(Cow::Owned(Library::standard(variables)?)),
+        }
+    }
+
+    pub(super) fn exact(&self) -> &ExactOptions {
+        &self.exact
+    }
+
+    pub(super) fn gevp(&self, default_threshold: f64) -> GevpOptions {
+        let threshold = self.delta_threshold.unwrap_or(default_threshold);
+        self.gevp.clone().seed(self.seed).tolerance(threshold)
+    }
+}

@@ -1,0 +1,173 @@
+//! The transform for samples, chosen by its coding gain on held-out rows.
+
+use ad_discovery::{Samples, held_out_coding_gain_db, off_diagonal_energy};
+use ad_linalg::{MatRef, Scalar};
+use ad_transforms::Recipe;
+
+use super::matrix::standard_deviations;
+use super::score::{Score, from_library, runners_up};
+use super::symmetry::Symmetry;
+use super::{Fit, FitOptions, Input};
+use crate::compile::{Compiled, Transform, grid, klt};
+use crate::{Error, Model};
+
+/// In noise, only couplings this near the strongest are trusted as edges of a hidden grid.
+const GRID_FLOOR: f64 = 0.5;
+
+/// A transform in the running.
+struct Contender {
+    score: Score,
+    gain: f64,
+    kind: Kind,
+}
+
+enum Kind {
+    /// The group's own, with the eigenvalues of the averaged covariance.
+    Matched {
+        transform: Transform,
+        eigenvalues: Vec<f64>,
+        fixed: bool,
+    },
+    Library(Recipe),
+    Grid(Transform),
+    Klt,
+}
+
+impl Contender {
+    fn new(score: Score, kind: Kind) -> Self {
+        Self { gain: score.coding_gain_db().unwrap_or(0.0), score, kind }
+    }
+}
+
+impl<T: Scalar> Fit<T> {
+    /// Fits a table whose rows are observations and whose columns are variables, in any order.
+    ///
+    /// # Errors
+    /// Those of [`Samples::from_rows`] and [`Fit::from_samples`].
+    pub fn from_rows(rows: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
+        Self::from_samples(&Samples::from_rows(rows)?, options)
+    }
+
+    /// Fits the summary of a table, which may have been streamed or made from a covariance.
+    ///
+    /// # Errors
+    /// [`Error::Discovery`] for fewer than two rows or no column that varies;
+    /// [`Error::InvalidArgument`] or [`Error::SizeMismatch`] for options that do not suit the table.
+    pub fn from_samples(samples: &Samples<T>, options: &FitOptions) -> Result<Self, Error> {
+        options.check(samples.variables())?;
+        if options.standardize {
+            let fit =
+                Self::from_samples(&samples.standardized(), &options.clone().standardize(false))?;
+            let deviations = standard_deviations(samples.covariance().as_ref())?;
+            return Ok(Self { model: fit.model.standardized_by(deviations), ..fit });
+        }
+        let library = options.candidates(samples.variables())?;
+        let classes = library.rank(samples)?;
+        let matrix = samples.covariance();
+        let symmetry =
+            Symmetry::of_samples(samples, matrix.as_ref(), (&library, &classes), options)?;
+
+        let mut contenders = fitted_contenders(samples, matrix.as_ref(), &symmetry)?;
+        for score in library.rank_transforms(samples)? {
+            let kind = Kind::Library(score.recipe().clone());
+            contenders.push(Contender::new(Score::of_library(&score, true), kind));
+        }
+        contenders.extend(grid_contender(samples, matrix.as_ref())?);
+        let winner = contenders.remove(winner(&contenders, symmetry.holds(), options.gain_share));
+        contenders.sort_by(|a, b| b.gain.total_cmp(&a.gain));
+        let others = contenders.into_iter().map(|contender| contender.score);
+        let alternatives = runners_up(&winner.score, others, options.runners_up);
+
+        let with_variances = |transform: Transform| -> Result<_, Error> {
+            let variances = transform.recipe.variances(matrix.as_ref())?;
+            Ok((transform, variances))
+        };
+        let (transform, eigenvalues) = match winner.kind {
+            Kind::Matched { transform, eigenvalues, .. } if symmetry.holds() => {
+                (transform, eigenvalues)
+            }
+            Kind::Matched { transform, .. } | Kind::Grid(transform) => with_variances(transform)?,
+            Kind::Library(recipe) => {
+                with_variances(from_library(&library, winner.score.name(), &recipe))?
+            }
+            Kind::Klt => klt(matrix.as_ref())?,
+        };
+        Ok(Self {
+            input: Input::Samples,
+            samples: Some(samples.count()),
+            model: Model::new(transform, symmetry.group.clone(), Some(eigenvalues)),
+            matrix,
+            symmetry,
+            transform: winner.score,
+            alternatives,
+            classes,
+        })
+    }
+}
+
+/// The group's transform, if there is a group, and the KLT.
+fn fitted_contenders<T: Scalar>(
+    samples: &Samples<T>,
+    covariance: MatRef<'_, T>,
+    symmetry: &Symmetry<T>,
+) -> Result<Vec<Contender>, Error> {
+    let mut contenders = Vec::new();
+    if !symmetry.group.is_trivial() {
+        let compiled = Compiled::new(&symmetry.group, Some(covariance))?;
+        let (transform, eigenvalues) = compiled.complete(covariance)?;
+        let gain = held_out_coding_gain_db(samples, |train| compiled.recipe_for(train))?;
+        let score = score_of(&transform, covariance, gain)?;
+        contenders.push(Contender::new(
+            score,
+            Kind::Matched { transform, eigenvalues, fixed: compiled.is_fixed() },
+        ));
+    }
+    let gain = held_out_coding_gain_db(samples, Recipe::klt)?;
+    contenders.push(Contender::new(
+        Score::of_klt(samples.variables(), T::IS_COMPLEX, Some(gain)),
+        Kind::Klt,
+    ));
+    Ok(contenders)
+}
+
+fn grid_contender<T: Scalar>(
+    samples: &Samples<T>,
+    covariance: MatRef<'_, T>,
+) -> Result<Option<Contender>, Error> {
+    let Some(transform) = grid::propose(covariance, GRID_FLOOR)? else { return Ok(None) };
+    let gain = held_out_coding_gain_db(samples, |_| {
+        Ok::<_, ad_discovery::Error>(transform.recipe.clone())
+    })?;
+    Ok(Some(Contender::new(score_of(&transform, covariance, gain)?, Kind::Grid(transform))))
+}
+
+fn score_of<T: Scalar>(
+    transform: &Transform,
+    covariance: MatRef<'_, T>,
+    gain: f64,
+) -> Result<Score, Error> {
+    let energy = off_diagonal_energy(&transform.recipe, covariance)?;
+    Ok(Score::new(&transform.name, &transform.recipe, energy, Some(gain)))
+}
+
+/// Applies the rule in the docs of [`Fit`]. The group's transform, if any, is the first contender.
+fn winner(contenders: &[Contender], symmetry_holds: bool, gain_share: f64) -> usize {
+    // The first of two equal gains stays, so the library keeps its name for a grid in plain order.
+    const TIE: f64 = 1e-9;
+    if symmetry_holds && matches!(contenders[0].kind, Kind::Matched { fixed: true, .. }) {
+        return 0;
+    }
+    let enough = gain_share * contenders.iter().map(|c| c.gain).fold(0.0, f64::max);
+    let is_fixed = |&index: &usize| {
+        !matches!(contenders[index].kind, Kind::Klt | Kind::Matched { fixed: false, .. })
+    };
+    let better = |best: usize, next: usize| {
+        if contenders[next].gain > contenders[best].gain + TIE { next } else { best }
+    };
+    let best_fixed = (0..contenders.len()).filter(is_fixed).reduce(better);
+    match best_fixed {
+        Some(index) if contenders[index].gain >= enough => index,
+        _ if symmetry_holds || contenders[0].gain >= enough => 0,
+        _ => contenders.iter().position(|c| matches!(c.kind, Kind::Klt)).unwrap_or(0),
+    }
+}

@@ -1,0 +1,110 @@
+use ad_discovery::library::{Library, TransformScore};
+use ad_transforms::Recipe;
+
+use crate::Label;
+use crate::compile::Transform;
+
+/// How well a transform does, and at what cost.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Score {
+    name: String,
+    description: String,
+    operations: u64,
+    off_diagonal_energy: f64,
+    coding_gain_db: Option<f64>,
+}
+
+impl Score {
+    /// A short lower-case name that holds the names of the kernels.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The recipe on one line, such as `permute, then hartley(24) ⊗ hartley(40)`.
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// An estimate of the real additions and multiplications per row.
+    pub fn operations(&self) -> u64 {
+        self.operations
+    }
+
+    /// `‖offdiag(UᴴRU)‖² / ‖R‖²` for [`Fit::matrix`](crate::Fit::matrix). Past 1024 variables it
+    /// may be estimated from random vectors.
+    pub fn off_diagonal_energy(&self) -> f64 {
+        self.off_diagonal_energy
+    }
+
+    /// The coding gain, on held-out rows for samples. `None` for an exact matrix that is singular
+    /// or indefinite, such as a Laplacian.
+    pub fn coding_gain_db(&self) -> Option<f64> {
+        self.coding_gain_db
+    }
+
+    pub(super) fn new(
+        name: &str,
+        recipe: &Recipe,
+        off_diagonal_energy: f64,
+        coding_gain_db: Option<f64>,
+    ) -> Self {
+        let (description, operations) = (recipe.to_string(), recipe.operations());
+        Self { name: name.into(), description, operations, off_diagonal_energy, coding_gain_db }
+    }
+
+    pub(super) fn of_library(score: &TransformScore, has_gain: bool) -> Self {
+        let gain = has_gain.then(|| score.coding_gain_db());
+        Self::new(score.name(), score.recipe(), score.off_diagonal_energy(), gain)
+    }
+
+    /// The KLT diagonalises by definition, so it is listed without being computed.
+    pub(super) fn of_klt(len: usize, complex: bool, coding_gain_db: Option<f64>) -> Self {
+        Self {
+            name: "klt".into(),
+            description: format!("dense({len})"),
+            operations: if complex { 8 } else { 2 } * (len as u64).pow(2),
+            off_diagonal_energy: 0.0,
+            coding_gain_db,
+        }
+    }
+
+    pub(super) fn is_klt(&self) -> bool {
+        self.name == "klt"
+    }
+}
+
+/// The first `count` of `ranked` that are not the chosen transform, with the KLT among them.
+pub(super) fn runners_up(
+    chosen: &Score,
+    ranked: impl IntoIterator<Item = Score>,
+    count: usize,
+) -> Vec<Score> {
+    let mut places = count.saturating_sub(usize::from(!chosen.is_klt()));
+    let mut listed: Vec<Score> = Vec::new();
+    for score in ranked {
+        let is_twin =
+            |other: &Score| other.description == score.description && other.name == score.name;
+        let repeats = is_twin(chosen) || listed.iter().any(is_twin);
+        if count > 0 && !repeats && (score.is_klt() || places > 0) {
+            places -= usize::from(!score.is_klt());
+            listed.push(score);
+        }
+    }
+    listed
+}
+
+/// The library's transform with this recipe, with its coefficients labelled.
+pub(super) fn from_library(library: &Library, name: &str, recipe: &Recipe) -> Transform {
+    let is_it = |c: &&ad_discovery::library::Candidate| {
+        c.transform_name() == Some(name) && c.recipe() == Some(recipe)
+    };
+    let candidate = library.candidates().iter().find(is_it);
+    let (shape, kernels) = candidate.map_or((&[][..], &[][..]), |c| (c.shape(), &[][..]));
+    let axes: Vec<_> =
+        kernels.iter().zip(shape).map(|(&kernel, &side)| Label::of_kernel(kernel, side)).collect();
+    let labels = match axes.len() {
+        0 => vec![Label::default(); recipe.len()],
+        _ => Label::of_product(axes.iter().map(Vec::as_slice)),
+    };
+    Transform::fixed(name.into(), recipe.clone(), labels, shape)
+}

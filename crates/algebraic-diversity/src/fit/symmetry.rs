@@ -1,0 +1,205 @@
+//! Runs the chosen method of discovery, and says what its group may claim.
+
+use ad_discovery::blind::{self, Finding};
+use ad_discovery::exact::{MatchedGroup, matched_group};
+use ad_discovery::gevp::{self, GevpSearch};
+use ad_discovery::invariance::{self, TestOptions};
+use ad_discovery::library::{ClassScore, Library};
+use ad_discovery::{Samples, alpha, group_delta};
+use ad_groups::Group;
+use ad_linalg::{MatRef, Scalar, check_hermitian};
+
+use super::{FitOptions, HERMITIAN_TOLERANCE, Method, Verdict};
+use crate::Error;
+use crate::compile::hermitian_part;
+
+/// A p-value under this rejects a group that did not come from the blind search.
+const LEVEL: f64 = 0.05;
+/// The relative distance up to which a group that the complete search did not find counts as exact.
+const ROUNDING: f64 = HERMITIAN_TOLERANCE / 20.0;
+
+#[derive(Clone, Debug)]
+pub(super) enum Evidence<T> {
+    Exact(MatchedGroup),
+    Blind(Box<Finding>),
+    Gevp(GevpSearch<T>),
+    /// The group was given, or taken from the library.
+    Named(Group),
+}
+
+impl<T: Scalar> Evidence<T> {
+    fn group(&self) -> &Group {
+        match self {
+            Self::Exact(found) => found.group(),
+            Self::Blind(finding) => finding.group(),
+            Self::Gevp(search) => search.group(),
+            Self::Named(group) => group,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Symmetry<T> {
+    pub(super) group: Group,
+    pub(super) verdict: Verdict,
+    pub(super) delta: f64,
+    pub(super) alpha: f64,
+    pub(super) p_value: Option<f64>,
+    pub(super) evidence: Evidence<T>,
+}
+
+impl<T: Scalar> Symmetry<T> {
+    pub(super) fn of_matrix(matrix: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
+        let approximate = options.tolerance.is_some() || options.delta_threshold.is_some();
+        let library = || options.candidates(matrix.nrows());
+        let evidence = match (&options.group, options.method) {
+            (Some(group), _) => Evidence::Named(group.clone()),
+            (_, Method::Gevp) => by_gevp(matrix, options.tolerance.unwrap_or(ROUNDING), options)?,
+            (_, Method::Library) => Evidence::Named(largest_within(&*library()?, matrix, options)?),
+            (_, Method::Exact) => Evidence::Exact(matched_group(matrix, options.exact())?),
+            (_, Method::Auto) if !approximate => {
+                Evidence::Exact(matched_group(matrix, options.exact())?)
+            }
+            (_, Method::Auto | Method::Blind) => {
+                let options = options.blind.clone().candidates(library()?.groups());
+                Evidence::Blind(Box::new(blind::search_matrix(matrix, &options)?))
+            }
+        };
+        let mut symmetry = Self::measured(evidence, matrix)?;
+        let exact = match &symmetry.evidence {
+            Evidence::Exact(found) => options.tolerance.is_none() || found.residual() <= ROUNDING,
+            _ => 1.0 - symmetry.alpha <= ROUNDING * ROUNDING,
+        };
+        if !symmetry.group.is_trivial() {
+            symmetry.verdict = if exact { Verdict::Exact } else { Verdict::Approximate };
+        }
+        Ok(symmetry)
+    }
+
+    pub(super) fn of_samples(
+        samples: &Samples<T>,
+        covariance: MatRef<'_, T>,
+        (library, classes): (&Library, &[ClassScore]),
+        options: &FitOptions,
+    ) -> Result<Self, Error> {
+        let method = match options.method {
+            Method::Auto if samples.variables() > blind::MAX_VARIABLES => Method::Library,
+            method => method,
+        };
+        let fitting =
+            || classes.iter().filter(|class| class.fits()).filter_map(|c| c.candidate().group());
+        let evidence = match (&options.group, method) {
+            (Some(group), _) => Evidence::Named(group.clone()),
+            (_, Method::Exact) => Evidence::Exact(matched_group(covariance, options.exact())?),
+            (_, Method::Gevp) => {
+                let noise =
+                    || sampling_noise(samples.normalized().covariance().as_ref(), samples.count());
+                by_gevp(covariance, options.tolerance.unwrap_or_else(noise), options)?
+            }
+            (_, Method::Library)
+                if options.tolerance.is_some() || options.delta_threshold.is_some() =>
+            {
+                Evidence::Named(largest_within(library, covariance, options)?)
+            }
+            (_, Method::Library) => Evidence::Named(
+                fitting().next().cloned().unwrap_or(Group::trivial(samples.variables())?),
+            ),
+            (_, Method::Auto | Method::Blind) => {
+                let starts = if method == Method::Auto { library.groups() } else { Vec::new() };
+                let options = options.blind.clone().candidates(starts);
+                Evidence::Blind(Box::new(blind::search(samples, &options)?))
+            }
+        };
+        let mut symmetry = Self::measured(evidence, covariance)?;
+        let group = &symmetry.group;
+        let test = |group: &Group| -> Result<f64, Error> {
+            Ok(invariance::test(samples, group, &TestOptions::default().seed(options.seed))?
+                .p_value())
+        };
+        let (verdict, p_value) = match &symmetry.evidence {
+            Evidence::Blind(finding) => (verdict_of(finding), finding.p_value().unwrap_or(1.0)),
+            _ if group.is_trivial() => (Verdict::NoSymmetry, 1.0),
+            _ => {
+                let p_value = test(group)?;
+                // Another group that fits, and that this one does not imply, leaves the choice open.
+                let chosen_here = options.group.is_none() && method == Method::Library;
+                let rival = fitting().find(|other| chosen_here && !other.is_subgroup_of(group));
+                let verdict = match rival {
+                    _ if p_value < LEVEL => Verdict::Approximate,
+                    Some(rival) if test(rival)? >= LEVEL => Verdict::TooFewSamples,
+                    _ => Verdict::Supported,
+                };
+                (verdict, p_value)
+            }
+        };
+        (symmetry.verdict, symmetry.p_value) = (verdict, Some(p_value));
+        Ok(symmetry)
+    }
+
+    /// Whether the matrix, or the population's covariance, is claimed to be invariant.
+    pub(super) fn holds(&self) -> bool {
+        matches!(self.verdict, Verdict::Exact | Verdict::Supported)
+    }
+
+    fn measured(evidence: Evidence<T>, matrix: MatRef<'_, T>) -> Result<Self, Error> {
+        let group = evidence.group().clone();
+        let unchanged = matches!(&evidence, Evidence::Exact(found) if found.residual() == 0.0);
+        let (delta, alpha) = match unchanged || group.is_trivial() {
+            true => (0.0, 1.0),
+            false => (group_delta(&group, matrix)?, alpha(&group, matrix)?),
+        };
+        Ok(Self { group, verdict: Verdict::NoSymmetry, delta, alpha, p_value: None, evidence })
+    }
+}
+
+/// The largest δ of a permutation whose group's average lies within this relative `distance`.
+fn delta_at(distance: f64, variables: usize) -> f64 {
+    2.0 * distance / (variables as f64).sqrt()
+}
+
+/// The expected relative error of the covariance of `count` Gaussian rows.
+fn sampling_noise<T: Scalar>(covariance: MatRef<'_, T>, count: usize) -> f64 {
+    let trace: f64 = (0..covariance.nrows()).map(|i| covariance[(i, i)].re()).sum();
+    ((1.0 + (trace / covariance.norm_l2()).powi(2)) / count as f64).sqrt()
+}
+
+fn by_gevp<T: Scalar>(
+    matrix: MatRef<'_, T>,
+    distance: f64,
+    options: &FitOptions,
+) -> Result<Evidence<T>, Error> {
+    check_hermitian(matrix, HERMITIAN_TOLERANCE)?;
+    let matrix = hermitian_part(matrix.nrows(), |i, j| matrix[(i, j)]);
+    let options = options.gevp(delta_at(distance, matrix.nrows()));
+    Ok(Evidence::Gevp(gevp::search(matrix.as_ref(), &options)?))
+}
+
+fn verdict_of(finding: &Finding) -> Verdict {
+    match finding.verdict() {
+        blind::Verdict::Supported => Verdict::Supported,
+        blind::Verdict::TooFewSamples => Verdict::TooFewSamples,
+        blind::Verdict::Approximate => Verdict::Approximate,
+        _ => Verdict::NoSymmetry,
+    }
+}
+
+/// The library's largest group that is within the δ threshold or, failing one, the tolerance.
+fn largest_within<T: Scalar>(
+    library: &Library,
+    matrix: MatRef<'_, T>,
+    options: &FitOptions,
+) -> Result<Group, Error> {
+    let tolerance = options.tolerance.unwrap_or(ROUNDING);
+    let threshold = options.delta_threshold.unwrap_or(delta_at(tolerance, matrix.nrows()));
+    let mut groups = library.groups();
+    groups.sort_by_cached_key(|group| std::cmp::Reverse(group.order()));
+    for group in groups {
+        if group_delta(&group, matrix)? <= threshold
+            && (options.delta_threshold.is_some()
+                || 1.0 - alpha(&group, matrix)? <= tolerance * tolerance)
+        {
+            return Ok(group);
+        }
+    }
+    Ok(Group::trivial(matrix.nrows())?)
+}

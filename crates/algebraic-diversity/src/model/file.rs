@@ -1,0 +1,151 @@
+//! The saved form of a model. A file of any earlier version must keep opening.
+
+use std::fmt::Display;
+
+use ad_groups::{Group, MAX_STORED_IMAGES, Permutation};
+use ad_transforms::Recipe;
+use serde::{Deserialize, Serialize};
+
+use super::Model;
+use crate::{Error, Label, MAX_VARIABLES};
+
+const FORMAT: &str = "algebraic-diversity-model";
+const VERSION: u64 = 1;
+
+/// What every version starts with.
+#[derive(Deserialize)]
+struct Header {
+    format: String,
+    version: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Version1 {
+    format: String,
+    version: u64,
+    name: String,
+    variables: usize,
+    variable_names: Option<Vec<String>>,
+    shape: Option<Vec<usize>>,
+    /// As cycles, so that many small generators take little room.
+    generators: Vec<Vec<Vec<usize>>>,
+    recipe: Recipe,
+    components: Vec<usize>,
+    frequencies: Vec<Vec<usize>>,
+    scales: Vec<Vec<usize>>,
+    eigenvalues: Option<Vec<f64>>,
+    standard_deviations: Option<Vec<f64>>,
+}
+
+fn damaged(reason: impl Display) -> Error {
+    Error::DamagedModel { reason: reason.to_string() }
+}
+
+impl Model {
+    /// The model as JSON, with a format version. Numbers read back exactly.
+    ///
+    /// ```
+    /// use algebraic_diversity::{Group, Model};
+    ///
+    /// let model = Model::from_group(&Group::dihedral(8)?)?;
+    /// assert_eq!(Model::from_json(&model.to_json())?, model);
+    /// # Ok::<(), algebraic_diversity::Error>(())
+    /// ```
+    pub fn to_json(&self) -> String {
+        let file = Version1 {
+            format: FORMAT.into(),
+            version: VERSION,
+            name: self.name.clone(),
+            variables: self.len(),
+            variable_names: self.variable_names.clone(),
+            shape: self.shape.clone(),
+            generators: self.group.generators().iter().map(Permutation::cycles).collect(),
+            recipe: self.recipe.clone(),
+            components: self.labels.iter().map(Label::component).collect(),
+            frequencies: self.labels.iter().map(|label| label.frequency.clone()).collect(),
+            scales: self.labels.iter().map(|label| label.scale.clone()).collect(),
+            eigenvalues: self.eigenvalues.clone(),
+            standard_deviations: self.standard_deviations.clone(),
+        };
+        serde_json::to_string(&file).expect("plain data has a JSON form") + "\n"
+    }
+
+    /// Reads what [`Model::to_json`] of this or any earlier release wrote.
+    ///
+    /// # Errors
+    /// [`Error::NewerModel`] for a later format; [`Error::DamagedModel`] for text that is cut
+    /// short, inconsistent, or not a model.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        let header: Header = serde_json::from_str(text).map_err(damaged)?;
+        if header.format != FORMAT {
+            return Err(damaged(format_args!("its format is {:?}, not {FORMAT:?}", header.format)));
+        }
+        match header.version {
+            1 => serde_json::from_str::<Version1>(text).map_err(damaged)?.into_model(),
+            0 => Err(damaged("there is no format version 0")),
+            found => Err(Error::NewerModel { found, supported: VERSION }),
+        }
+    }
+}
+
+impl Version1 {
+    fn into_model(self) -> Result<Model, Error> {
+        self.check()?;
+        let generator = |cycles: &Vec<Vec<usize>>| Permutation::from_cycles(self.variables, cycles);
+        let generators = self.generators.iter().map(generator).collect::<Result<_, _>>();
+        let group = generators.and_then(|all| Group::new(self.variables, all)).map_err(damaged)?;
+        let labels = self.components.into_iter().zip(self.frequencies).zip(self.scales);
+        Ok(Model {
+            name: self.name,
+            recipe: self.recipe,
+            group,
+            labels: labels
+                .map(|((component, frequency), scale)| Label { component, frequency, scale })
+                .collect(),
+            eigenvalues: self.eigenvalues,
+            shape: self.shape,
+            standard_deviations: self.standard_deviations,
+            variable_names: self.variable_names,
+        })
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        let variables = self.variables;
+        if variables > MAX_VARIABLES {
+            return Err(damaged(format_args!(
+                "{variables} variables are past the limit of {MAX_VARIABLES}"
+            )));
+        }
+        let cells = |shape: &Vec<usize>| {
+            shape.iter().fold(1, |cells: usize, &side| cells.saturating_mul(side))
+        };
+        let sizes = [
+            ("recipe", Some(self.recipe.len())),
+            ("components", Some(self.components.len())),
+            ("frequencies", Some(self.frequencies.len())),
+            ("scales", Some(self.scales.len())),
+            ("shape", self.shape.as_ref().map(cells)),
+            ("eigenvalues", self.eigenvalues.as_ref().map(Vec::len)),
+            ("standard_deviations", self.standard_deviations.as_ref().map(Vec::len)),
+            ("variable_names", self.variable_names.as_ref().map(Vec::len)),
+        ];
+        for (key, size) in sizes {
+            if let Some(size) = size.filter(|&size| size != variables) {
+                return Err(damaged(format_args!(
+                    "\"{key}\" has size {size}, for {variables} variables"
+                )));
+            }
+        }
+        if self.generators.len().saturating_mul(variables) > MAX_STORED_IMAGES {
+            return Err(damaged(format_args!("{} generators are too many", self.generators.len())));
+        }
+        if let Some(component) = self.components.iter().find(|&&component| component >= variables) {
+            return Err(damaged(format_args!("there is no component {component}")));
+        }
+        match self.standard_deviations.iter().flatten().find(|&&s| s < f64::MIN_POSITIVE) {
+            Some(deviation) => Err(damaged(format_args!("a standard deviation is {deviation}"))),
+            None => Ok(()),
+        }
+    }
+}
