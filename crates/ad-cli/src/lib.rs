@@ -7,7 +7,10 @@
 mod commands;
 mod error;
 pub mod formats;
+mod load;
 mod options;
+mod save;
+mod show;
 mod terminal;
 
 use std::process::ExitCode;

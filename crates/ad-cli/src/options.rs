@@ -8,6 +8,7 @@ use encoding_rs::Encoding;
 use crate::error::{Error, Result};
 use crate::formats::{Decimal, Delimiter, Destination, Format, Input, Notify, OutputFormat};
 use crate::formats::{ReadOptions, Schema, Table, TableWriter, quoted};
+use crate::show::shell_word;
 use crate::terminal;
 
 const READING: &str = "Reading";
@@ -103,6 +104,27 @@ impl InputArgs {
         Ok(Table::open(Input::open(self.path()?)?, &options)?)
     }
 
+    /// The options of reading as the user typed them, each after a space, to suggest them again.
+    pub(crate) fn typed_options() -> String {
+        let command = <Self as clap::Args>::augment_args(clap::Command::new(""));
+        let (mut words, mut typed) = (std::env::args_os().skip(1), String::new());
+        while let Some(word) = words.next() {
+            let text = word.to_string_lossy();
+            let name = text.strip_prefix("--").and_then(|option| option.split('=').next());
+            let Some(option) =
+                command.get_arguments().find(|arg| name.is_some() && arg.get_long() == name)
+            else {
+                continue;
+            };
+            let value =
+                (option.get_action().takes_values() && !text.contains('=')).then(|| words.next());
+            for word in [word].into_iter().chain(value.flatten()) {
+                typed = format!("{typed} {}", shell_word(Path::new(&word)));
+            }
+        }
+        typed
+    }
+
     pub(crate) fn path(&self) -> Result<&Path> {
         let missing = || Error::usage("name the FILE to read, or - for standard input");
         self.file.as_deref().ok_or_else(missing)
@@ -137,4 +159,28 @@ impl OutputArgs {
             }),
         }
     }
+}
+
+/// How many threads search.
+#[derive(clap::Args)]
+pub(crate) struct ThreadArgs {
+    /// Threads to use; the result does not depend on it [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl ThreadArgs {
+    pub(crate) fn start(&self) -> Result<()> {
+        let Some(threads) = self.threads else { return Ok(()) };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
+        pool.build_global()
+            .map_err(|error| Error::failure(format!("cannot start {threads} threads: {error}")))
+    }
+}
+
+/// A whole number, also as `1e9`.
+pub(crate) fn parse_count(text: &str) -> std::result::Result<u64, &'static str> {
+    let from_float =
+        || text.parse().ok().filter(|x: &f64| *x >= 0.0 && x.fract() == 0.0).map(|x| x as u64);
+    text.parse().ok().or_else(from_float).ok_or("expected a whole number such as 1000 or 1e9")
 }

@@ -24,6 +24,16 @@ pub(crate) fn note(message: &str) {
     remark("note", AnsiColor::Cyan, message);
 }
 
+/// Tells of something that may make the answer mislead.
+pub(crate) fn warning(message: &str) {
+    remark("warning", AnsiColor::Yellow, message);
+}
+
+/// Writes to standard error what [`print`] would write to standard output.
+pub(crate) fn aside(text: &str) {
+    let _ = anstream::stderr().write_all(text.as_bytes());
+}
+
 pub(crate) fn error(message: &str) {
     remark("error", AnsiColor::Red, message);
 }

@@ -1,7 +1,11 @@
 //! The command line, and one module for each command.
 
+mod apply;
+mod basis;
 mod completions;
 mod convert;
+mod discover;
+mod group;
 
 use clap::{Parser, Subcommand};
 
@@ -27,6 +31,18 @@ pub(crate) struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Find the symmetry of samples, a matrix or a graph, and its transform
+    #[command(after_help = discover::EXAMPLES)]
+    Discover(discover::Args),
+    /// Transform each row with a saved model
+    #[command(after_help = apply::EXAMPLES)]
+    Apply(apply::Args),
+    /// Write a model's basis vectors, as columns
+    #[command(after_help = basis::EXAMPLES)]
+    Basis(basis::Args),
+    /// Describe a group: order, orbits, decomposition, characters
+    #[command(after_help = group::EXAMPLES)]
+    Group(group::Args),
     /// Rewrite a file in another format, exactly as it was read
     #[command(after_help = convert::EXAMPLES)]
     Convert(convert::Args),
@@ -38,6 +54,10 @@ enum Command {
 impl Cli {
     pub(crate) fn run(&self) -> Result<()> {
         match &self.command {
+            Command::Discover(args) => discover::run(args),
+            Command::Apply(args) => apply::run(args),
+            Command::Basis(args) => basis::run(args),
+            Command::Group(args) => group::run(args),
             Command::Convert(args) => convert::run(args),
             Command::Completions(args) => completions::run(args),
         }

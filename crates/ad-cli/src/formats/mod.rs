@@ -25,7 +25,7 @@ pub use error::Error;
 pub use input::Input;
 pub use number::{Kind, Number, Value};
 pub use options::{Decimal, Delimiter, Format, Notify, ReadOptions};
-pub use quoting::{counted, listed, printable, quoted, suggestion};
+pub use quoting::{counted, is_unprintable, listed, printable, quoted, suggestion};
 pub use source::Schema;
 pub use table::Table;
 pub use write::{Destination, OutputFormat, TableWriter};

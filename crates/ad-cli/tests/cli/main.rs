@@ -1,4 +1,6 @@
 //! The `algdiv` binary, run as a user runs it.
 
 mod convert;
+mod group;
+mod models;
 mod support;

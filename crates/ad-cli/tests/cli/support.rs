@@ -1,9 +1,12 @@
+use std::fmt::Display;
 use std::fs;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use ad_cli::formats::{Input, ReadOptions, Table, Value};
+use algebraic_diversity::Scalar;
+use algebraic_diversity::groups::SeededStream;
 use tempfile::TempDir;
 
 /// A scratch folder in which `algdiv` runs.
@@ -41,10 +44,42 @@ impl Folder {
         table.read_all().unwrap().chunks(table.columns()).map(<[T]>::to_vec).collect()
     }
 
-    /// `algdiv` with these arguments, which are split at spaces.
+    /// Copies a file of `examples/data` here.
+    pub(crate) fn with_example(self, name: &str) -> Self {
+        let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/data");
+        fs::copy(examples.join(name), self.path(name)).unwrap();
+        self
+    }
+
+    /// Writes a CSV file without a header.
+    pub(crate) fn write_table<T: Display>(
+        &self,
+        name: &str,
+        (rows, columns): (usize, usize),
+        mut entry: impl FnMut(usize, usize) -> T,
+    ) {
+        let line =
+            |i| (0..columns).map(|j| entry(i, j).to_string()).collect::<Vec<_>>().join(",") + "\n";
+        self.write(name, (0..rows).map(line).collect::<String>());
+    }
+
+    /// Runs with `--json`.
+    #[track_caller]
+    pub(crate) fn json(&self, arguments: &str) -> serde_json::Value {
+        serde_json::from_str(&self.run(&format!("{arguments} --json"))).unwrap()
+    }
+
+    /// `algdiv` with these arguments, which are split at spaces except between single quotes.
     pub(crate) fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_algdiv"));
-        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        for (index, part) in arguments.split('\'').enumerate() {
+            command.args(if index % 2 == 0 {
+                part.split_whitespace().collect()
+            } else {
+                vec![part]
+            });
+        }
+        command.current_dir(self.0.path());
         command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
@@ -87,4 +122,28 @@ impl Run {
             stderr: text(&output.stderr),
         }
     }
+}
+
+#[track_caller]
+pub(crate) fn assert_close(found: &[Vec<f64>], expected: &[Vec<f64>]) {
+    assert_eq!((found.len(), found[0].len()), (expected.len(), expected[0].len()));
+    let (found, expected) = (found.concat(), expected.concat());
+    let largest = expected.iter().fold(0.0, |most, x| x.abs().max(most));
+    let error = found.iter().zip(&expected).fold(0.0, |most, (x, y)| (x - y).abs().max(most));
+    assert!(error <= 1e-12 * largest, "the error is {error:e} of {largest:e}");
+}
+
+/// The covariance of a ring of `n` points.
+pub(crate) fn ring(n: usize) -> impl Fn(usize, usize) -> f64 + Copy {
+    move |i, j| 0.5f64.powi(i.abs_diff(j).min(n - i.abs_diff(j)) as i32)
+}
+
+/// Rows whose covariance has the symmetry of a ring of `n` points, and no more.
+pub(crate) fn write_ring_samples(folder: &Folder, name: &str, rows: usize, n: usize) {
+    let mut stream = SeededStream::new(1);
+    let noise: Vec<f64> =
+        (0..rows * n).map(|_| f64::standard_normal(|| stream.next_u64())).collect();
+    folder.write_table(name, (rows, n), |i, j| {
+        (0..n).map(|k| ring(n)(j, k) * noise[i * n + k]).sum::<f64>()
+    });
 }

@@ -1,6 +1,7 @@
 //! The readers and writers, called directly.
 
 mod graphs;
+mod library_parsers;
 mod matrix_market;
 mod npy;
 mod properties;

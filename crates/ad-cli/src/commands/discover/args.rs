@@ -1,0 +1,138 @@
+use std::path::PathBuf;
+use std::time::Duration;
+
+use algebraic_diversity::{FitOptions, Method};
+use clap::{ValueEnum, ValueHint};
+
+use crate::options::{InputArgs, ThreadArgs, parse_count};
+
+const SEARCH: &str = "Searching";
+
+#[derive(clap::Args)]
+#[command(mut_arg("file", |file| file.required(true)))]
+pub(in crate::commands) struct Args {
+    /// What the file holds [default: a square Hermitian table is a matrix, any other is samples]
+    #[arg(long = "input", value_name = "KIND")]
+    pub(super) kind: Option<Kind>,
+
+    /// The matrix is a covariance estimated from this many samples
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    pub(super) samples: Option<u64>,
+
+    /// Print JSON instead of text
+    #[arg(long)]
+    pub(super) json: bool,
+
+    /// Save the transform as a model, for `apply` and `basis`
+    #[arg(long, value_name = "MODEL", value_hint = ValueHint::FilePath)]
+    pub(super) save: Option<PathBuf>,
+
+    /// Write a self-contained page of pictures
+    #[arg(long, value_name = "OUT.html", value_hint = ValueHint::FilePath)]
+    pub(super) report: Option<PathBuf>,
+
+    /// Show long lists and lines whole
+    #[arg(short, long)]
+    pub(super) verbose: bool,
+
+    /// How the group is found
+    #[arg(long, default_value = "auto", help_heading = SEARCH)]
+    pub(super) method: MethodName,
+
+    /// Test and use this group instead of searching; cycles may use column names
+    #[arg(long, value_name = "SPEC", conflicts_with = "method", help_heading = SEARCH)]
+    pub(super) group: Option<String>,
+
+    /// Find the largest group whose average is within this relative distance of the matrix; with
+    /// `--method exact`, the distance within which two entries are equal
+    #[arg(long, value_name = "T", value_parser = parse_share, help_heading = SEARCH)]
+    pub(super) tolerance: Option<f64>,
+
+    /// Accept generators whose commutativity residual δ is under this, as the paper does
+    #[arg(long, value_name = "D", value_parser = parse_share, help_heading = SEARCH)]
+    pub(super) delta_threshold: Option<f64>,
+
+    /// Divide each column by its standard deviation first, for columns in different units
+    #[arg(long, help_heading = SEARCH)]
+    standardize: bool,
+
+    /// Prefer a fixed fast transform if it reaches this share of the best coding gain [default: 0.95]
+    #[arg(long, value_name = "SHARE", value_parser = parse_share, help_heading = SEARCH)]
+    gain_share: Option<f64>,
+
+    /// Seed of the search and the tests
+    #[arg(long, value_name = "S", default_value_t = 0, help_heading = SEARCH)]
+    pub(super) seed: u64,
+
+    /// End the blind search after this many seconds, with the best group so far
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, help_heading = SEARCH)]
+    time_limit: Option<Duration>,
+
+    /// End the search after this much work, such as 1e9; unlike a time limit, it is repeatable
+    #[arg(long, value_name = "N", value_parser = parse_count, help_heading = SEARCH)]
+    work_limit: Option<u64>,
+
+    #[command(flatten)]
+    pub(super) threads: ThreadArgs,
+
+    #[command(flatten)]
+    pub(super) input: InputArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Kind {
+    /// Rows are observations
+    Samples,
+    /// A Hermitian matrix, exact up to rounding unless --samples is given
+    Matrix,
+    /// An adjacency matrix, an edge list or graph6
+    Graph,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum MethodName {
+    /// `exact` for a matrix or graph; for samples or with a tolerance, `blind` helped by `library`
+    Auto,
+    /// The complete search for permutations that preserve the entries
+    Exact,
+    /// The paper's double-commutator eigenproblem, a heuristic
+    Gevp,
+    /// The best of the standard groups, in the columns' own order
+    Library,
+    /// The statistical search over all permutation groups
+    Blind,
+}
+
+impl Args {
+    /// All options but the group, which needs the table's columns.
+    pub(super) fn fit_options(&self) -> FitOptions {
+        let method = match self.method {
+            MethodName::Auto => Method::Auto,
+            MethodName::Exact => Method::Exact,
+            MethodName::Gevp => Method::Gevp,
+            MethodName::Library => Method::Library,
+            MethodName::Blind => Method::Blind,
+        };
+        let options =
+            FitOptions::default().method(method).seed(self.seed).standardize(self.standardize);
+        let options = self.tolerance.into_iter().fold(options, FitOptions::tolerance);
+        let options = self.delta_threshold.into_iter().fold(options, FitOptions::delta_threshold);
+        let options = self.gain_share.into_iter().fold(options, FitOptions::gain_share);
+        let options = self.time_limit.into_iter().fold(options, FitOptions::time_limit);
+        self.work_limit.into_iter().fold(options, FitOptions::work_limit)
+    }
+
+    /// Whether a fixed bound takes the place of the statistical evidence.
+    pub(super) fn is_bounded(&self) -> bool {
+        self.tolerance.is_some() || self.delta_threshold.is_some()
+    }
+}
+
+fn parse_share(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|x| (0.0..=1.0).contains(x)).ok_or("expected a number from 0 to 1")
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok();
+    seconds.and_then(|s| Duration::try_from_secs_f64(s).ok()).ok_or("expected seconds, such as 2.5")
+}

@@ -1,0 +1,85 @@
+//! Groups from the command line.
+
+use std::path::Path;
+
+use algebraic_diversity::{Group, Model};
+
+use crate::error::{Context, Error, Result};
+use crate::formats::{Input, Table, counted, quoted};
+
+const MAX_GROUP_BYTES: u64 = 1 << 29;
+
+/// An expression, or else the path of a file that holds one or JSON.
+pub(crate) fn group(spec: &str) -> Result<Group> {
+    let path = Path::new(spec);
+    let is_path =
+        || spec == "-" || path.exists() || path.extension().is_some_and(|end| end == "json");
+    match spec.parse() {
+        Ok(group) => Ok(group),
+        Err(error) if !is_path() => Err(error).about(&quoted(spec)),
+        Err(_) => {
+            let input = Input::open(path)?;
+            let name = input.name().to_owned();
+            group_of_file(&input.read_text(MAX_GROUP_BYTES)?, &name)
+        }
+    }
+}
+
+/// The JSON of `group` is a group; that of `discover`, and a model, hold one.
+fn group_of_file(text: &str, name: &str) -> Result<Group> {
+    #[derive(serde::Deserialize)]
+    struct Holder {
+        group: Option<Group>,
+        recipe: Option<serde::de::IgnoredAny>,
+    }
+    if !text.trim_start().starts_with('{') {
+        return text.trim().parse().about(name);
+    }
+    let holder: Holder = serde_json::from_str(text).about(name)?;
+    if holder.recipe.is_some() {
+        return Ok(Model::from_json(text).about(name)?.group().clone());
+    }
+    holder.group.map_or_else(|| serde_json::from_str(text).about(name), Ok)
+}
+
+/// A group on a table's columns. Cycles may name the columns, and need not mention the last ones.
+pub(crate) fn group_on_columns(spec: &str, table: &Table) -> Result<Group> {
+    let columns = table.columns();
+    let numbered = table.schema().names.as_deref().and_then(|names| with_numbers(spec, names));
+    let spec = numbered.as_deref().unwrap_or(spec);
+    let is_cycles = spec.chars().all(|c| c.is_ascii_digit() || "(), ".contains(c));
+    let mut group = group(spec)?;
+    if is_cycles && group.degree() < columns {
+        group = self::group(&format!("{spec} on {columns}"))?;
+    }
+    if group.degree() != columns {
+        return Err(Error::failure(format!(
+            "{}: it has {} but --group acts on {}; give a group of that degree",
+            table.name(),
+            counted(columns, "column"),
+            counted(group.degree(), "point")
+        )));
+    }
+    Ok(group)
+}
+
+/// Rewrites `(l1 l2)(b1 b2)` as `(0 2)(1 3)`, if every word in it names a column.
+fn with_numbers(spec: &str, names: &[String]) -> Option<String> {
+    let (mut rest, mut numbered, mut in_cycle) = (spec.trim(), String::new(), false);
+    while let Some(c) = rest.chars().next() {
+        if "(), ".contains(c) {
+            in_cycle = c == '(' || in_cycle && c != ')';
+            // Commas inside a cycle would make its points count from 1.
+            numbered.push(if in_cycle && c == ',' { ' ' } else { c });
+            rest = &rest[1..];
+            continue;
+        }
+        let (word, after) = match rest.strip_prefix('"') {
+            Some(inner) => inner.split_once('"')?,
+            None => rest.split_at(rest.find(['(', ')', ',', ' ']).unwrap_or(rest.len())),
+        };
+        numbered += &names.iter().position(|name| in_cycle && name == word)?.to_string();
+        rest = after;
+    }
+    Some(numbered)
+}
