@@ -1,0 +1,6 @@
+//! Matrix Market files.
+#![no_main]
+
+use ad_fuzz::{check_reader, formats::Format};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| check_reader(data, Some(Format::MatrixMarket), true));

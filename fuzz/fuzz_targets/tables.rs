@@ -1,0 +1,6 @@
+//! Delimited text in any dialect and encoding.
+#![no_main]
+
+use ad_fuzz::{check_reader, formats::Format};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| check_reader(data, Some(Format::Table), false));
