@@ -1,6 +1,7 @@
 //! Measures of symmetry and decorrelation. None depends on the scale of its matrix.
 
 use ad_groups::{Group, Permutation};
+use ad_linalg::faer::mat::AsMatRef;
 use ad_linalg::{Mat, MatRef, Scalar, c64, check_finite, largest_magnitude};
 use ad_transforms::Recipe;
 
@@ -49,9 +50,13 @@ pub fn group_delta<T: Scalar>(group: &Group, matrix: MatRef<'_, T>) -> Result<f6
 /// # Errors
 /// Those of [`delta`], and [`Error::Rep`] if the degree is too large to average over.
 pub fn alpha<T: Scalar>(group: &Group, matrix: MatRef<'_, T>) -> Result<f64, Error> {
-    let matrix = unit_scaled(matrix, group.degree())?;
-    let average = ad_rep::reynolds(group, matrix.as_ref())?;
-    Ok(1.0 - ratio(energy(&matrix, |x, i, j| x - average[(i, j)]), energy(&matrix, |x, _, _| x)))
+    let tame = Tame::new(matrix, group.degree())?;
+    let matrix = tame.view();
+    if group.is_trivial() {
+        return Ok(1.0);
+    }
+    let average = ad_rep::reynolds(group, matrix)?;
+    Ok(1.0 - ratio(energy(matrix, |x, i, j| x - average[(i, j)]), energy(matrix, |x, _, _| x)))
 }
 
 /// `‖offdiag(UᴴRU)‖² / ‖R‖²`: 0 if the transform diagonalises `R`, and never over 1.
@@ -64,9 +69,10 @@ pub fn off_diagonal_energy<T: Scalar>(
     recipe: &Recipe,
     matrix: MatRef<'_, T>,
 ) -> Result<f64, Error> {
-    let matrix = unit_scaled(matrix, recipe.len())?;
+    let tame = Tame::new(matrix, recipe.len())?;
+    let matrix = tame.view();
     if recipe.is_real() || T::IS_COMPLEX {
-        return Ok(off_diagonal_share(&recipe.transform_matrix(matrix.as_ref())?));
+        return Ok(off_diagonal_share(&recipe.transform_matrix(matrix)?));
     }
     let complex = Mat::<c64>::from_fn(recipe.len(), recipe.len(), |i, j| matrix[(i, j)].to_c64());
     Ok(off_diagonal_share(&recipe.transform_matrix(complex.as_ref())?))
@@ -153,8 +159,38 @@ where
     coding_gain_db(&pooled)
 }
 
+/// A square matrix with contiguous columns, and entries whose fourth powers are safe. It is a copy
+/// only if the given one is not such a matrix.
+pub(crate) enum Tame<'a, T> {
+    Given(MatRef<'a, T>),
+    Rescaled(Mat<T>),
+}
+
+impl<'a, T: Scalar> Tame<'a, T> {
+    pub(crate) fn new(matrix: MatRef<'a, T>, size: usize) -> Result<Self, Error> {
+        let largest = checked_magnitude(matrix, size)?;
+        if matrix.row_stride() == 1 && (1e-50..1e50).contains(&largest) {
+            return Ok(Self::Given(matrix));
+        }
+        unit_scaled(matrix, size).map(Self::Rescaled)
+    }
+
+    pub(crate) fn view(&self) -> MatRef<'_, T> {
+        match self {
+            Self::Given(matrix) => *matrix,
+            Self::Rescaled(matrix) => matrix.as_ref(),
+        }
+    }
+}
+
 /// A copy of a `size × size` matrix whose largest entry is near 1.
 pub(crate) fn unit_scaled<T: Scalar>(matrix: MatRef<'_, T>, size: usize) -> Result<Mat<T>, Error> {
+    let factor = power_of_two_under(checked_magnitude(matrix, size)?).recip();
+    Ok(Mat::from_fn(size, size, |i, j| matrix[(i, j)] * factor))
+}
+
+/// The largest magnitude in a matrix that must be finite and `size × size`.
+fn checked_magnitude<T: Scalar>(matrix: MatRef<'_, T>, size: usize) -> Result<f64, Error> {
     let (rows, columns) = matrix.shape();
     if rows != columns {
         return Err(ad_linalg::Error::NotSquare { rows, columns }.into());
@@ -163,16 +199,23 @@ pub(crate) fn unit_scaled<T: Scalar>(matrix: MatRef<'_, T>, size: usize) -> Resu
         return Err(Error::SizeMismatch { what: "the matrix", found: rows, expected: size });
     }
     check_finite(matrix)?;
-    let factor = power_of_two_under(largest_magnitude(matrix)).recip();
-    Ok(Mat::from_fn(size, size, |i, j| matrix[(i, j)] * factor))
+    Ok(largest_magnitude(matrix))
 }
 
-/// `Σ |term(a_ij, i, j)|²`.
-pub(crate) fn energy<T: Scalar>(a: &Mat<T>, term: impl Fn(T, usize, usize) -> T) -> f64 {
-    let column = |j: usize| -> f64 {
-        a.col_as_slice(j).iter().enumerate().map(|(i, &x)| term(x, i, j).norm_sqr()).sum()
+fn column<T>(matrix: MatRef<'_, T>, j: usize) -> &[T] {
+    matrix.col(j).try_as_col_major().expect("owned and tame matrices are contiguous").as_slice()
+}
+
+/// `Σ |term(a_ij, i, j)|²` for a matrix with contiguous columns.
+pub(crate) fn energy<T: Scalar>(
+    a: impl AsMatRef<T = T, Rows = usize, Cols = usize>,
+    term: impl Fn(T, usize, usize) -> T,
+) -> f64 {
+    let a = a.as_mat_ref();
+    let of_column = |j: usize| -> f64 {
+        column(a, j).iter().enumerate().map(|(i, &x)| term(x, i, j).norm_sqr()).sum()
     };
-    (0..a.ncols()).map(column).sum()
+    (0..a.ncols()).map(of_column).sum()
 }
 
 /// `part / whole`, with no part of nothing being 0.
@@ -181,8 +224,8 @@ pub(crate) fn ratio(part: f64, whole: f64) -> f64 {
 }
 
 /// `Σ_i |R[p(i), p(j)] − R[i, j]|²` for one column `j`.
-pub(crate) fn column_mismatch<T: Scalar>(p: &Permutation, matrix: &Mat<T>, j: usize) -> f64 {
-    let (here, there) = (matrix.col_as_slice(j), matrix.col_as_slice(p.image(j)));
+pub(crate) fn column_mismatch<T: Scalar>(p: &Permutation, matrix: MatRef<'_, T>, j: usize) -> f64 {
+    let (here, there) = (column(matrix, j), column(matrix, p.image(j)));
     here.iter().zip(p.images()).map(|(&x, &image)| (there[image as usize] - x).norm_sqr()).sum()
 }
 
@@ -196,20 +239,21 @@ fn worst_delta<T: Scalar>(
     degree: usize,
     matrix: MatRef<'_, T>,
 ) -> Result<f64, Error> {
-    let matrix = unit_scaled(matrix, degree)?;
-    let worst = permutations.iter().map(|p| commutator_energy(p, &matrix)).fold(0.0, f64::max);
-    Ok(ratio(worst, degree as f64 * energy(&matrix, |x, _, _| x)).sqrt())
+    let tame = Tame::new(matrix, degree)?;
+    let matrix = tame.view();
+    let worst = permutations.iter().map(|p| commutator_energy(p, matrix)).fold(0.0, f64::max);
+    Ok(ratio(worst, degree as f64 * energy(matrix, |x, _, _| x)).sqrt())
 }
 
 /// `‖PR − RP‖²`, reading only the rows and columns that `p` moves.
-fn commutator_energy<T: Scalar>(p: &Permutation, matrix: &Mat<T>) -> f64 {
+fn commutator_energy<T: Scalar>(p: &Permutation, matrix: MatRef<'_, T>) -> f64 {
     let moved = p.support();
-    let column = |j: usize| -> f64 {
+    let of_column = |j: usize| -> f64 {
         if p.image(j) != j {
             return column_mismatch(p, matrix, j);
         }
-        let entries = matrix.col_as_slice(j);
+        let entries = column(matrix, j);
         moved.iter().map(|&i| (entries[p.image(i)] - entries[i]).norm_sqr()).sum()
     };
-    (0..p.degree()).map(column).sum()
+    (0..p.degree()).map(of_column).sum()
 }

@@ -1,1 +1,155 @@
-//! Covariance estimation.
+//! A covariance estimate that uses whatever symmetry the samples bear out.
+//!
+//! Real symmetry is approximate, so the estimate is a sum with positive weights: of the sample
+//! covariance, its projections on the classes that suit it best, and a diagonal and a scalar
+//! matrix. The weights maximise the Gaussian likelihood of held-out rows.
+//!
+//! ```
+//! use ad_discovery::Samples;
+//! use ad_discovery::estimate::{EstimateOptions, covariance};
+//! use ad_linalg::{Cholesky, Mat};
+//!
+//! // Ten rows of sixteen columns: the sample covariance has no inverse.
+//! let mut stream = ad_groups::SeededStream::new(1);
+//! let noise = Mat::from_fn(10, 17, |_, _| stream.unit());
+//! let rows = Mat::from_fn(10, 16, |i, j| noise[(i, j)] + noise[(i, j + 1)]);
+//!
+//! let estimate = covariance(&Samples::from_rows(rows.as_ref())?, &EstimateOptions::default())?;
+//! assert!(Cholesky::new(estimate.covariance()).is_ok());
+//! let total: f64 = estimate.terms().iter().map(|term| term.weight()).sum();
+//! assert!((total - 1.0).abs() < 1e-12);
+//! # Ok::<(), ad_discovery::Error>(())
+//! ```
+
+mod blend;
+mod class;
+mod discover;
+mod matrices;
+mod result;
+mod select;
+mod spectrum;
+mod stationary;
+mod tails;
+mod target;
+mod tree;
+mod validation;
+
+use ad_groups::Group;
+use ad_linalg::{Mat, Scalar};
+
+use crate::library::{Library, check_size};
+use crate::{Error, Samples};
+pub use result::{Estimate, Term};
+use target::Target;
+use validation::Validation;
+
+/// The most variables that an estimate takes. Its time grows as their cube.
+pub const MAX_VARIABLES: usize = 4096;
+
+/// Options of [`covariance`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct EstimateOptions {
+    group: Option<Group>,
+    library: Option<Library>,
+    seed: u64,
+    work_limit: Option<u64>,
+}
+
+impl EstimateOptions {
+    /// A group that is known to be a symmetry. The estimate is then exactly invariant under it.
+    ///
+    /// A group that may hold only roughly belongs in the [`library`](Self::library) instead.
+    #[must_use]
+    pub fn group(mut self, group: Group) -> Self {
+        self.group = Some(group);
+        self
+    }
+
+    /// The classes to choose from, in place of [`Library::standard`].
+    #[must_use]
+    pub fn library(mut self, library: Library) -> Self {
+        self.library = Some(library);
+        self
+    }
+
+    /// Seeds the blind search for a group. The default is 0.
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// The [work limit](crate::blind::BlindOptions::work_limit) of each of up to six blind
+    /// searches: 10⁹ by default. With 0 there is no search.
+    #[must_use]
+    pub fn work_limit(mut self, work_limit: u64) -> Self {
+        self.work_limit = Some(work_limit);
+        self
+    }
+}
+
+/// Estimates the covariance of a new row about the samples' mean. It is always positive definite.
+///
+/// The estimate minimises the Gaussian loss on new rows, so with few rows it is somewhat larger
+/// than the sample covariance. A constant column gets `1/n` of the median variance.
+///
+/// # Errors
+/// [`Error::TooFewSamples`] under 2 rows; [`Error::NoVariance`]; [`Error::TooLarge`] past
+/// [`MAX_VARIABLES`]; [`Error::SizeMismatch`] for a group or library of another size; and
+/// [`Error::InvalidArgument`] if the variances are too small or too large for an `f64`.
+pub fn covariance<T: Scalar>(
+    samples: &Samples<T>,
+    options: &EstimateOptions,
+) -> Result<Estimate<T>, Error> {
+    let variables = samples.variables();
+    if variables > MAX_VARIABLES {
+        let what = "the number of variables of an estimate";
+        return Err(Error::TooLarge { what, found: variables, limit: MAX_VARIABLES });
+    }
+    if let Some(group) = &options.group {
+        check_size("the group", group.degree(), variables)?;
+    }
+    let library = options.library.clone().map_or_else(|| Library::standard(variables), Ok)?;
+    check_size("the library", library.variables(), variables)?;
+    samples.check_varies()?;
+
+    let mut validation = Validation::new(&samples.normalized(), options.group.as_ref())?;
+    let mut targets = select::targets(&mut validation, &library)?;
+    targets.extend(discover::discovered(&validation, &targets, options)?);
+    let mut weights = validation.fit(&targets)?;
+    extend_to_all_rows(&mut weights, &targets, &validation);
+    let mut matrix = validation.blend(&targets, &weights, validation.whole())?;
+    tails::lift_small_variances(&mut matrix, validation.whole());
+    let matrix = in_units(validation.symmetrized(matrix)?, samples.scale())?;
+    Ok(Estimate::new(matrix, &targets, &weights, options.group.as_ref()))
+}
+
+/// The weights were chosen on the retained rows. The odds on the sample covariance grow with the
+/// number of rows, as those of data against a prior do.
+fn extend_to_all_rows<T: Scalar>(
+    weights: &mut [f64],
+    targets: &[Target<T>],
+    validation: &Validation<T>,
+) {
+    let growth = validation.whole().count as f64 / validation.rows().nrows() as f64;
+    let total = 1.0 + (weights.iter().sum::<f64>() - 1.0) / growth;
+    for (weight, _) in weights.iter_mut().zip(targets).filter(|(_, t)| t.is_consistent()) {
+        *weight *= growth;
+    }
+    let factor = total / weights.iter().sum::<f64>();
+    weights.iter_mut().for_each(|weight| *weight *= factor);
+}
+
+fn in_units<T: Scalar>(matrix: Mat<T>, scale: f64) -> Result<Mat<T>, Error> {
+    let size = matrix.nrows();
+    let result = Mat::from_fn(size, size, |i, j| matrix[(i, j)] * scale * scale);
+    if (0..size).all(|j| result[(j, j)].re().is_normal()) {
+        return Ok(result);
+    }
+    Err(Error::InvalidArgument {
+        name: "the scale of the samples",
+        value: format!("{scale:.0e}"),
+        expected: "samples whose variances lie between 1e-307 and 1e307, by rescaling them",
+    })
+}

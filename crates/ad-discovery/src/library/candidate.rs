@@ -1,7 +1,7 @@
 //! One entry of a library.
 
 use ad_groups::Group;
-use ad_transforms::Recipe;
+use ad_transforms::{Kernel, Recipe};
 
 use super::check_size;
 use crate::Error;
@@ -25,18 +25,21 @@ pub struct Candidate {
     shape: Vec<usize>,
     group: Option<Group>,
     transform: Option<(String, Recipe)>,
+    kernels: Vec<Kernel>,
 }
 
 impl Candidate {
     /// The covariances that are invariant under `group`.
     pub fn from_group(name: impl Into<String>, group: Group) -> Self {
-        Self { name: name.into(), shape: vec![group.degree()], group: Some(group), transform: None }
+        let (name, shape) = (name.into(), vec![group.degree()]);
+        Self { name, shape, group: Some(group), transform: None, kernels: Vec::new() }
     }
 
     /// The covariances that `recipe` diagonalises. The transform has the same name.
     pub fn from_recipe(name: impl Into<String>, recipe: Recipe) -> Self {
         let (name, shape) = (name.into(), vec![recipe.len()]);
-        Self { transform: Some((name.clone(), recipe)), name, shape, group: None }
+        let transform = Some((name.clone(), recipe));
+        Self { name, shape, group: None, transform, kernels: Vec::new() }
     }
 
     /// Sets the fixed transform that goes with the group, and its name.
@@ -45,7 +48,7 @@ impl Candidate {
     /// [`Error::SizeMismatch`] if its length is not the number of columns.
     pub fn with_recipe(self, name: impl Into<String>, recipe: Recipe) -> Result<Self, Error> {
         check_size("the recipe", recipe.len(), self.variables())?;
-        Ok(Self { transform: Some((name.into(), recipe)), ..self })
+        Ok(Self { transform: Some((name.into(), recipe)), kernels: Vec::new(), ..self })
     }
 
     /// Records that the columns form a row-major array of this shape.
@@ -55,7 +58,7 @@ impl Candidate {
     pub fn with_shape(self, shape: &[usize]) -> Result<Self, Error> {
         let cells = shape.iter().fold(1, |cells: usize, &side| cells.saturating_mul(side));
         check_size("the shape", cells, self.variables())?;
-        Ok(Self { shape: shape.to_vec(), ..self })
+        Ok(Self { shape: shape.to_vec(), kernels: Vec::new(), ..self })
     }
 
     /// The name of the class, such as `dihedral`, `flips 8x8` or `dct2 8x8`.
@@ -82,6 +85,16 @@ impl Candidate {
     /// `dct2 8x8` and `dct2 x hartley 4x16`.
     pub fn transform_name(&self) -> Option<&str> {
         self.transform.as_ref().map(|(name, _)| name.as_str())
+    }
+
+    /// One kernel per axis of the [`shape`](Self::shape), if the transform is their Kronecker
+    /// product; otherwise none.
+    pub fn kernels(&self) -> &[Kernel] {
+        &self.kernels
+    }
+
+    pub(super) fn with_kernels(self, kernels: &[Kernel]) -> Self {
+        Self { kernels: kernels.to_vec(), ..self }
     }
 
     pub(super) fn variables(&self) -> usize {

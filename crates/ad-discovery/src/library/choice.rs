@@ -98,7 +98,7 @@ impl Library {
         let (whole, planes) =
             if T::IS_COMPLEX { (size * size, 2.0) } else { (size * (size + 1) / 2, 1.0) };
         let unstructured = Cholesky::new(matrix.as_ref())?.log_determinant();
-        let total = energy(matrix, |x, _, _| x);
+        let total = energy(matrix.as_ref(), |x, _, _| x);
         let projection = |candidate, parameters, log_determinant: f64, kept: f64| Projection {
             candidate,
             parameters,
@@ -111,7 +111,7 @@ impl Library {
             alpha: (kept / total).min(1.0),
         };
         let (mut projections, mut seen) = (Vec::new(), Vec::new());
-        for (candidate, group) in self.shortlisted_groups(matrix) {
+        for (candidate, group) in self.shortlisted_groups(matrix.as_ref()) {
             let orbitals = group.orbitals()?;
             let fingerprint = fingerprint::<T>(&orbitals);
             if seen.contains(&fingerprint) {
@@ -122,11 +122,11 @@ impl Library {
             let parameters =
                 if T::IS_COMPLEX { orbitals.count() } else { orbitals.symmetric_count() };
             let log_determinant = Cholesky::new(average.as_ref())?.log_determinant();
-            let kept = energy(&average, |x, _, _| x);
+            let kept = energy(average.as_ref(), |x, _, _| x);
             projections.push(projection(candidate, parameters, log_determinant, kept));
         }
         let first_transform = projections.len();
-        for (candidate, recipe) in self.shortlisted_transforms(matrix)? {
+        for (candidate, recipe) in self.shortlisted_transforms(matrix.as_ref())? {
             if candidate.group().is_some() {
                 continue;
             }

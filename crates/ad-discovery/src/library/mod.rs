@@ -31,6 +31,8 @@ use crate::Error;
 use crate::samples::check_variables;
 pub use candidate::Candidate;
 pub use choice::ClassScore;
+pub(crate) use choice::{Projection, fingerprint};
+pub(crate) use screen::least;
 pub use transforms::TransformScore;
 
 /// A list of [`Candidate`]s for tables of one number of columns.

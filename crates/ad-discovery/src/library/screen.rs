@@ -1,12 +1,12 @@
 //! Cheap looks at a matrix that spare most candidates their full score.
 
 use ad_groups::{Group, Permutation, SeededStream};
-use ad_linalg::{Mat, MatRef, Scalar, product};
+use ad_linalg::{MatRef, Scalar, product};
 use ad_transforms::{Plan, Recipe};
 
 use super::{Candidate, Library};
 use crate::Error;
-use crate::measures::{column_mismatch, ratio};
+use crate::measures::{column_mismatch, energy, ratio};
 
 const PROBES: usize = 8;
 
@@ -21,18 +21,19 @@ const NOISE_FACTOR: f64 = 2.0;
 pub(super) struct Probes<T> {
     /// The vectors, then the images, each a row.
     rows: Vec<T>,
+    /// `‖R‖²`.
+    pub(super) energy: f64,
 }
 
 impl<T: Scalar> Probes<T> {
-    pub(super) fn new(matrix: &Mat<T>) -> Result<Self, Error> {
+    pub(super) fn new(matrix: MatRef<'_, T>) -> Result<Self, Error> {
         let size = matrix.nrows();
         let mut stream = SeededStream::new(0);
         let mut rows: Vec<T> =
             (0..size * PROBES).map(|_| T::standard_normal(|| stream.next_u64())).collect();
-        let images =
-            product(matrix.as_ref(), MatRef::from_column_major_slice(&rows, size, PROBES))?;
+        let images = product(matrix, MatRef::from_column_major_slice(&rows, size, PROBES))?;
         (0..PROBES).for_each(|probe| rows.extend_from_slice(images.col_as_slice(probe)));
-        Ok(Self { rows })
+        Ok(Self { rows, energy: energy(matrix, |x, _, _| x) })
     }
 
     /// An estimate of the off-diagonal energy: the part of `UᴴRz` that no diagonal matrix makes
@@ -48,7 +49,9 @@ impl<T: Scalar> Probes<T> {
             let slope = pairs().map(|(z, image)| z.conj() * image).sum::<T>() / length;
             pairs().map(|(z, image)| (image - slope * z).norm_sqr()).sum()
         };
-        Ok(ratio((0..size).map(unexplained).sum(), images.iter().map(|x| x.norm_sqr()).sum()))
+        // Fitting the slope takes up one probe.
+        let off = (0..size).map(unexplained).sum::<f64>() * PROBES as f64 / (PROBES - 1) as f64;
+        Ok(ratio(off, PROBES as f64 * self.energy).min(1.0))
     }
 }
 
@@ -62,7 +65,7 @@ impl Library {
     /// The transforms that leave least of the matrix off the diagonal, in the library's order.
     pub(super) fn shortlisted_transforms<T: Scalar>(
         &self,
-        matrix: &Mat<T>,
+        matrix: MatRef<'_, T>,
     ) -> Result<Vec<(&Candidate, &Recipe)>, Error> {
         let all = self.transforms::<T>();
         if all.len() <= self.shortlist_len() {
@@ -81,7 +84,7 @@ impl Library {
     /// The groups whose generators come nearest to preserving the matrix, in the library's order.
     pub(super) fn shortlisted_groups<T: Scalar>(
         &self,
-        matrix: &Mat<T>,
+        matrix: MatRef<'_, T>,
     ) -> Vec<(&Candidate, &Group)> {
         let all: Vec<_> = self.candidates.iter().filter_map(|c| Some((c, c.group()?))).collect();
         if all.len() <= self.shortlist_len() {
@@ -103,7 +106,7 @@ impl Library {
 }
 
 /// The mean squared change that `p` makes to an entry, over a few of the columns that it moves.
-fn sampled_mismatch<T: Scalar>(p: &Permutation, matrix: &Mat<T>) -> f64 {
+fn sampled_mismatch<T: Scalar>(p: &Permutation, matrix: MatRef<'_, T>) -> f64 {
     const COLUMNS: usize = 32;
     let mut moved = p.support();
     SeededStream::new(0).shuffle(&mut moved);

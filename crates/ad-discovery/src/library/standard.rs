@@ -53,18 +53,18 @@ impl<'a> Shelf<'a> {
         if n == 1 {
             return Ok(());
         }
-        self.add_both("symmetric", Group::symmetric(n)?, "helmert", Recipe::kernel(Helmert, n)?)?;
+        self.add_diagonalized("symmetric", Group::symmetric(n)?, &[Helmert])?;
         if n == 2 {
             return Ok(());
         }
         self.add_trees(n)?;
         if n > 3 {
-            self.add_both("dihedral", Group::dihedral(n)?, "hartley", Recipe::kernel(Hartley, n)?)?;
+            self.add_diagonalized("dihedral", Group::dihedral(n)?, &[Hartley])?;
         }
-        self.add_both("cyclic", Group::cyclic(n)?, "dft", Recipe::kernel(Dft, n)?)?;
+        self.add_diagonalized("cyclic", Group::cyclic(n)?, &[Dft])?;
         if n.is_power_of_two() {
             let shifts = Group::elementary_abelian(2, n.ilog2() as usize)?;
-            self.add_both("dyadic shifts", shifts, "wht", Recipe::kernel(Wht, n)?)?;
+            self.add_diagonalized("dyadic shifts", shifts, &[Wht])?;
         }
         self.add_group("reversal", reversal(n)?)?;
         if n.is_multiple_of(2) {
@@ -80,7 +80,7 @@ impl<'a> Shelf<'a> {
         if n.is_power_of_two() {
             let levels = vec![Group::symmetric(2)?; n.ilog2() as usize];
             let tree = Group::iterated_wreath(&levels)?;
-            self.add_both("binary tree", tree, "haar", Recipe::kernel(Haar, n)?)?;
+            self.add_diagonalized("binary tree", tree, &[Haar])?;
         } else {
             self.add_separable(&[Haar])?;
         }
@@ -101,18 +101,17 @@ impl<'a> Shelf<'a> {
         let product = |down: Family, across: Family| down(rows)?.direct_product(&across(columns)?);
         self.add_blocks(rows, columns)?;
         let exchangeable = product(Group::symmetric, Group::symmetric)?;
-        self.add_both("rook", exchangeable, "helmert", self.separable(&[Helmert; 2])?)?;
+        self.add_diagonalized("rook", exchangeable, &[Helmert; 2])?;
         if rows.max(columns) > 3 {
             let mirrored = product(Group::dihedral, Group::dihedral)?;
-            let separable = self.separable(&[Hartley; 2])?;
-            self.add_both("mirrored torus", mirrored, "hartley x hartley", separable)?;
+            self.add_diagonalized("mirrored torus", mirrored, &[Hartley; 2])?;
         }
         if rows.min(columns) > 2 {
             let shifts = product(Group::cyclic, Group::cyclic)?;
             let turned = joined(&shifts, &reversal(rows * columns)?)?;
             let recipe = Recipe::abelian_hartley(&[rows, columns])?;
-            self.add_both("torus with half turn", turned, "hartley", recipe)?;
-            self.add_both("torus", shifts, "dft", self.separable(&[Dft; 2])?)?;
+            self.add_both("torus with half turn", turned, "joint hartley", recipe)?;
+            self.add_diagonalized("torus", shifts, &[Dft; 2])?;
         }
         let flips = product(reversal, reversal)?;
         if rows == columns {
@@ -174,7 +173,7 @@ impl<'a> Shelf<'a> {
     }
 
     fn add_group(&mut self, name: &str, group: Group) -> Result<(), Error> {
-        self.add(Candidate::from_group(self.label(name), group))
+        self.add(Candidate::from_group(self.label(name), group), &[])
     }
 
     fn add_both(
@@ -185,24 +184,37 @@ impl<'a> Shelf<'a> {
         recipe: Recipe,
     ) -> Result<(), Error> {
         let candidate = Candidate::from_group(self.label(name), group);
-        self.add(candidate.with_recipe(self.label(transform), recipe)?)
+        self.add(candidate.with_recipe(self.label(transform), recipe)?, &[])
+    }
+
+    /// Adds a group whose transform has one kernel along each axis.
+    fn add_diagonalized(
+        &mut self,
+        name: &str,
+        group: Group,
+        kernels: &[Kernel],
+    ) -> Result<(), Error> {
+        let (transform, recipe) = self.separable(kernels)?;
+        let candidate = Candidate::from_group(self.label(name), group);
+        self.add(candidate.with_recipe(transform, recipe)?, kernels)
     }
 
     /// Adds the transform that has one kernel along each axis.
     fn add_separable(&mut self, kernels: &[Kernel]) -> Result<(), Error> {
-        let mut names: Vec<&str> = kernels.iter().map(|kernel| kernel.name()).collect();
-        names.dedup();
-        self.add(Candidate::from_recipe(self.label(&names.join(" x ")), self.separable(kernels)?))
+        let (name, recipe) = self.separable(kernels)?;
+        self.add(Candidate::from_recipe(name, recipe), kernels)
     }
 
-    fn add(&mut self, candidate: Candidate) -> Result<(), Error> {
-        self.all.push(candidate.with_shape(&self.shape)?);
+    fn add(&mut self, candidate: Candidate, kernels: &[Kernel]) -> Result<(), Error> {
+        self.all.push(candidate.with_shape(&self.shape)?.with_kernels(kernels));
         Ok(())
     }
 
-    fn separable(&self, kernels: &[Kernel]) -> Result<Recipe, Error> {
+    fn separable(&self, kernels: &[Kernel]) -> Result<(String, Recipe), Error> {
+        let mut names: Vec<&str> = kernels.iter().map(|kernel| kernel.name()).collect();
+        names.dedup();
         let axes = kernels.iter().zip(&self.shape).map(|(&kernel, &n)| Recipe::kernel(kernel, n));
-        Ok(Recipe::kronecker(axes.collect::<Result<_, _>>()?)?)
+        Ok((self.label(&names.join(" x ")), Recipe::kronecker(axes.collect::<Result<_, _>>()?)?))
     }
 
     fn label(&self, name: &str) -> String {

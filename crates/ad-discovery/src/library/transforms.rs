@@ -1,23 +1,27 @@
 //! The ranking of fixed transforms.
 
 use ad_linalg::{Mat, MatRef, Scalar, check_hermitian};
-use ad_transforms::Recipe;
+use ad_transforms::{Kernel, Recipe};
 
 use super::screen::Probes;
 use super::{Candidate, Library, check_size};
-use crate::measures::{off_diagonal_share, unit_scaled};
+use crate::measures::{Tame, off_diagonal_share};
 use crate::{Error, Samples, coding_gain_db, off_diagonal_energy};
 
 /// Off-diagonal energies under this are rounding noise, and count as equal.
 const EXACT_ENERGY: f64 = 1e-26;
 /// The asymmetry that is put down to rounding.
 const ASYMMETRY: f64 = 1e-6;
+/// Past this many columns only a few transforms of an exact matrix are scored.
+const LARGE: usize = 1024;
+const FEW: usize = 3;
 
 /// How well one fixed transform decorrelates a table or diagonalises a matrix.
 #[derive(Clone, Debug)]
 pub struct TransformScore {
     name: String,
     shape: Vec<usize>,
+    kernels: Vec<Kernel>,
     recipe: Recipe,
     coding_gain_db: f64,
     off_diagonal_energy: f64,
@@ -32,6 +36,11 @@ impl TransformScore {
     /// The candidate's [`shape`](Candidate::shape).
     pub fn shape(&self) -> &[usize] {
         &self.shape
+    }
+
+    /// The candidate's [`kernels`](Candidate::kernels).
+    pub fn kernels(&self) -> &[Kernel] {
+        &self.kernels
     }
 
     /// The transform.
@@ -51,10 +60,20 @@ impl TransformScore {
         self.off_diagonal_energy
     }
 
+    fn new(candidate: &Candidate, recipe: &Recipe, variances: &[f64], off: f64) -> Self {
+        Self {
+            name: candidate.transform_name().unwrap_or_default().to_owned(),
+            shape: candidate.shape().to_vec(),
+            kernels: candidate.kernels().to_vec(),
+            recipe: recipe.clone(),
+            coding_gain_db: coding_gain_db(variances).unwrap_or(0.0),
+            off_diagonal_energy: off,
+        }
+    }
+
     fn is_level_with(&self, other: &Self) -> bool {
-        let (ours, theirs) = (self.off_diagonal_energy, other.off_diagonal_energy);
-        (self.coding_gain_db() - other.coding_gain_db()).abs() < 1e-9
-            && (ours - theirs).abs() <= 1e-9 * ours + EXACT_ENERGY
+        (self.coding_gain_db - other.coding_gain_db).abs() < 1e-9
+            && are_level(self.off_diagonal_energy, other.off_diagonal_energy)
     }
 }
 
@@ -76,12 +95,15 @@ impl Library {
         let add =
             |a: Mat<T>, b: Mat<T>| Mat::from_fn(a.nrows(), a.ncols(), |i, j| a[(i, j)] + b[(i, j)]);
         let held_out = samples.folds().map(|(_, test)| test).reduce(add);
-        self.ranked(&held_out.unwrap_or_else(|| samples.covariance()), |s| -s.coding_gain_db())
+        let mut scores = self.scores(held_out.unwrap_or_else(|| samples.covariance()).as_ref())?;
+        scores.sort_by(|a, b| b.coding_gain_db.total_cmp(&a.coding_gain_db));
+        Ok(scores)
     }
 
     /// The fixed transforms by rising off-diagonal energy of a Hermitian matrix.
     ///
-    /// A real matrix gets real transforms. Of those that score alike, only the cheapest is listed.
+    /// A real matrix gets real transforms. Of those that score alike, only the cheapest is listed,
+    /// and past 1024 columns only the best three.
     ///
     /// # Errors
     /// [`Error::SizeMismatch`]; [`Error::Linalg`] unless the matrix is finite and Hermitian.
@@ -90,13 +112,17 @@ impl Library {
         matrix: MatRef<'_, T>,
     ) -> Result<Vec<TransformScore>, Error> {
         check_hermitian(matrix, ASYMMETRY)?;
-        self.ranked(&unit_scaled(matrix, self.variables)?, |score| score.off_diagonal_energy)
+        let tame = Tame::new(matrix, self.variables)?;
+        let score = if self.variables > LARGE { Self::best_few } else { Self::scores };
+        let mut scores = score(self, tame.view())?;
+        scores.sort_by(|a, b| a.off_diagonal_energy.total_cmp(&b.off_diagonal_energy));
+        Ok(scores)
     }
 
     /// The cheapest candidate whose transform leaves `‖offdiag(UᴴRU)‖ ≤ tolerance·‖R‖`, if any.
     ///
-    /// One product of the matrix with eight vectors rules out the others, at any size, and the
-    /// answer is then checked in full. A real matrix gets a real transform.
+    /// One product of the matrix with eight vectors rules out the others. The answer is checked in
+    /// full, unless there are over 1024 columns and the vectors leave no doubt. A real matrix gets a real transform.
     ///
     /// ```
     /// use ad_discovery::library::Library;
@@ -127,44 +153,62 @@ impl Library {
                 expected: "a number that is not negative",
             });
         }
-        let probes = Probes::new(&unit_scaled(matrix, self.variables)?)?;
+        let probes = Probes::new(Tame::new(matrix, self.variables)?.view())?;
         let mut transforms = self.transforms::<T>();
         transforms.sort_by_cached_key(|(_, recipe)| recipe.operations());
         let limit = tolerance * tolerance;
         for (candidate, recipe) in transforms {
-            if probes.off_diagonal_energy(recipe)? <= MARGIN * limit + EXACT_ENERGY
-                && off_diagonal_energy(recipe, matrix)? <= limit
-            {
+            let estimate = probes.off_diagonal_energy(recipe)?;
+            if estimate > MARGIN * limit + EXACT_ENERGY {
+                continue;
+            }
+            let is_beyond_doubt = self.variables > LARGE && MARGIN * estimate <= limit;
+            if is_beyond_doubt || off_diagonal_energy(recipe, matrix)? <= limit {
                 return Ok(Some(candidate));
             }
         }
         Ok(None)
     }
 
-    fn ranked<T: Scalar>(
-        &self,
-        matrix: &Mat<T>,
-        key: fn(&TransformScore) -> f64,
-    ) -> Result<Vec<TransformScore>, Error> {
+    /// The distinct scores of the shortlist, cheapest first.
+    fn scores<T: Scalar>(&self, matrix: MatRef<'_, T>) -> Result<Vec<TransformScore>, Error> {
         let mut transforms = self.shortlisted_transforms(matrix)?;
         transforms.sort_by_cached_key(|(_, recipe)| recipe.operations());
         let mut scores: Vec<TransformScore> = Vec::new();
         for (candidate, recipe) in transforms {
-            let transformed = recipe.transform_matrix(matrix.as_ref())?;
-            let variances: Vec<f64> =
-                (0..self.variables).map(|k| transformed[(k, k)].re()).collect();
-            let score = TransformScore {
-                name: candidate.transform_name().unwrap_or_default().to_owned(),
-                shape: candidate.shape().to_vec(),
-                recipe: recipe.clone(),
-                coding_gain_db: coding_gain_db(&variances).unwrap_or(0.0),
-                off_diagonal_energy: off_diagonal_share(&transformed),
-            };
+            let transformed = recipe.transform_matrix(matrix)?;
+            let variances: Vec<f64> = (0..recipe.len()).map(|k| transformed[(k, k)].re()).collect();
+            let off = off_diagonal_share(&transformed);
+            let score = TransformScore::new(candidate, recipe, &variances, off);
             if !scores.iter().any(|earlier| earlier.is_level_with(&score)) {
                 scores.push(score);
             }
         }
-        scores.sort_by(|a, b| key(a).total_cmp(&key(b)));
         Ok(scores)
     }
+
+    /// The scores of the few transforms that the probes like best.
+    fn best_few<T: Scalar>(&self, matrix: MatRef<'_, T>) -> Result<Vec<TransformScore>, Error> {
+        // Under this, the difference of two energies is less accurate than the probes.
+        const LEAST_DIFFERENCE: f64 = 1e-10;
+        let probes = Probes::new(matrix)?;
+        let mut probed = Vec::new();
+        for (candidate, recipe) in self.transforms::<T>() {
+            probed.push((probes.off_diagonal_energy(recipe)?, candidate, recipe));
+        }
+        probed.sort_by_cached_key(|(_, _, recipe)| recipe.operations());
+        probed.sort_by(|a, b| a.0.max(EXACT_ENERGY).total_cmp(&b.0.max(EXACT_ENERGY)));
+        probed.dedup_by(|a, b| are_level(a.0, b.0));
+        let score = |(estimate, candidate, recipe): (f64, _, &Recipe)| {
+            let variances = recipe.variances(matrix)?;
+            let off = 1.0 - variances.iter().map(|v| v * v).sum::<f64>() / probes.energy;
+            let off = if off > LEAST_DIFFERENCE { off } else { estimate };
+            Ok(TransformScore::new(candidate, recipe, &variances, off))
+        };
+        probed.into_iter().take(FEW).map(score).collect()
+    }
+}
+
+fn are_level(energy: f64, other: f64) -> bool {
+    (energy - other).abs() <= 1e-9 * energy + EXACT_ENERGY
 }

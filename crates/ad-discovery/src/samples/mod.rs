@@ -9,6 +9,7 @@ mod sums;
 use ad_linalg::{Mat, MatRef, Scalar};
 
 use crate::Error;
+pub(crate) use folds::{centre_columns, partition, second_moment, split};
 pub(crate) use moments::check_variables;
 pub use moments::{MAX_SPREAD, MAX_VARIABLES, Moments};
 pub use reservoir::MAX_RETAINED_ROWS;

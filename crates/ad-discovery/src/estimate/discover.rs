@@ -1,0 +1,64 @@
+//! A group for columns in an unknown order.
+
+use ad_groups::Group;
+use ad_linalg::{Mat, Scalar};
+
+use super::EstimateOptions;
+use super::target::{Rule, Target};
+use super::validation::Validation;
+use crate::blind::{self, BlindOptions};
+use crate::library::fingerprint;
+use crate::{Error, Samples};
+
+const WORK_LIMIT: u64 = 1_000_000_000;
+/// Folds that share one search, which sees none of their rows.
+const FOLDS_PER_SEARCH: usize = 2;
+/// Fewer rows than this cannot show a symmetry.
+const LEAST_ROWS: usize = 8;
+
+/// The average over the group that a blind search finds, unless a `chosen` term has it already.
+///
+/// A group that was found in all the rows would fit the held-out ones too well, so each fold is
+/// judged on a group found without it.
+pub(super) fn discovered<T: Scalar>(
+    validation: &Validation<T>,
+    chosen: &[Target<T>],
+    options: &EstimateOptions,
+) -> Result<Option<Target<T>>, Error> {
+    let work_limit = options.work_limit.unwrap_or(WORK_LIMIT);
+    let (whole, size) = (validation.whole(), validation.rows().ncols());
+    // The search cannot finish one proposal on less than the cube of the size.
+    let is_idle = options.group.is_some() || whole.count < LEAST_ROWS;
+    if is_idle || work_limit < (size as u64).pow(3) || size > blind::MAX_VARIABLES {
+        return Ok(None);
+    }
+    let settings = BlindOptions::default().seed(options.seed).work_limit(work_limit);
+    // Given no rows, the search tests by Gaussian theory, which is far quicker than resampling.
+    // Heavy tails have been weighted down, and the folds have the last word.
+    let search = |covariance: &Mat<T>, count: usize| -> Result<Group, Error> {
+        let samples = Samples::from_covariance(covariance.as_ref(), count)?;
+        Ok(blind::search(&samples, &settings)?.group().clone())
+    };
+    let group = search(whole.robust.as_ref().unwrap_or(&whole.plain), whole.count)?;
+    if group.is_trivial() || is_among(&group, chosen)? {
+        return Ok(None);
+    }
+    let mut by_fold = Vec::new();
+    for folds in validation.folds().chunks(FOLDS_PER_SEARCH) {
+        let held_out: Vec<usize> = folds.iter().flat_map(|fold| &fold.held_out).copied().collect();
+        let count = validation.rows().nrows() - held_out.len();
+        let found = search(&validation.reweighted_without(&held_out)?, count)?;
+        by_fold.extend(std::iter::repeat_n(found, folds.len()));
+    }
+    Ok(Some(Target::new(Rule::Discovered(group, by_fold.into()))))
+}
+
+fn is_among<T: Scalar>(group: &Group, chosen: &[Target<T>]) -> Result<bool, Error> {
+    let class = fingerprint::<T>(&group.orbitals()?);
+    for other in chosen.iter().filter(|target| !target.standardized).filter_map(Target::group) {
+        if fingerprint::<T>(&other.orbitals()?) == class {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}

@@ -1,0 +1,84 @@
+//! Guards against heavy tails: rows that are too large, and columns that have been too quiet.
+
+use ad_linalg::{Cholesky, Mat, Scalar};
+
+use super::matrices::{dot, median, scaled, variances};
+use super::validation::Training;
+use crate::Error;
+
+/// Rows whose log sizes vary less than this beyond a Gaussian's are not reweighted.
+const LEAST_EXCESS: f64 = 0.05;
+
+/// Columns are of like size if the logarithms of half their variances are this near the median.
+const LIKE_SIZE: f64 = 0.5;
+/// A variance is low if it is this many times as far under the median.
+const LOW: f64 = 3.0;
+/// A low variance is raised by a factor of at most `1 + (FEW_ROWS/n)²`.
+const FEW_ROWS: f64 = 40.0;
+
+/// The squared Mahalanobis distance of each centred row, under an estimate made without that row.
+///
+/// `pilot` is an estimate that holds `own_weight` times the sample covariance.
+pub(super) fn distances<T: Scalar>(
+    rows: &Mat<T>,
+    pilot: &Mat<T>,
+    own_weight: f64,
+) -> Result<Vec<f64>, Error> {
+    let count = rows.nrows();
+    let whitened = Cholesky::new(pilot.as_ref())?.whiten(rows.transpose())?;
+    // Sherman and Morrison's formula takes each row out of the estimate that measures it.
+    let left_out = |i: usize| {
+        let distance = dot(whitened.col_as_slice(i), whitened.col_as_slice(i));
+        distance / (1.0 - own_weight * distance / (count - 1) as f64).max(1e-9)
+    };
+    Ok((0..count).map(left_out).collect())
+}
+
+/// The weights that Student's t gives rows of `size` values, or `None` if they look Gaussian.
+pub(super) fn row_weights<T: Scalar>(distances: &[f64], size: usize) -> Option<Vec<f64>> {
+    let count = distances.len();
+    let least = 1e-6 * distances.iter().sum::<f64>() / count as f64;
+    let logs: Vec<f64> = distances.iter().map(|distance| distance.max(least).ln()).collect();
+    let centre = logs.iter().sum::<f64>() / count as f64;
+    let spread = logs.iter().map(|log| (log - centre).powi(2)).sum::<f64>() / (count - 1) as f64;
+
+    // The spread is ψ′(dimensions/2) + ψ′(freedom/2), and ψ′(x/2) ≈ 2/x + 2/x².
+    let dimensions = (if T::IS_COMPLEX { 2 * size } else { size }) as f64;
+    let excess = spread - 2.0 / dimensions - 2.0 / (dimensions * dimensions);
+    let freedom = (1.0 + (1.0 + 2.0 * excess).sqrt()) / excess;
+    let weight = |log: &f64| (freedom + dimensions) / (freedom + dimensions * (log - centre).exp());
+    (excess > LEAST_EXCESS).then(|| logs.iter().map(weight).collect())
+}
+
+/// Weights for held-out rows, which are 1 but in two respects.
+///
+/// A distance counts as at most `2√n` times the mean, so that no one row decides the size of the
+/// estimate. And all count a little more by the relative variance of that mean, since too small an
+/// estimate costs more than too large a one. Both fade as the rows grow in number.
+pub(super) fn test_weights(distances: &[f64]) -> Vec<f64> {
+    const ROUNDS: usize = 20;
+    let count = distances.len() as f64;
+    let mean = |cap: f64, power: i32| {
+        distances.iter().map(|distance| distance.min(cap).powi(power)).sum::<f64>() / count
+    };
+    let cap = (0..ROUNDS).fold(f64::INFINITY, |cap, _| 2.0 * count.sqrt() * mean(cap, 1));
+    let margin = 1.0 + (mean(cap, 2) / mean(cap, 1).powi(2) - 1.0) / count;
+    distances.iter().map(|distance| margin * (cap / distance).min(1.0)).collect()
+}
+
+/// Raises the variances that lie far under all the others, keeping the correlations.
+///
+/// Among columns of like size, a quiet one has often just not had its rare large value yet. No
+/// held-out row can show that, and too small a variance costs far more than too large a one.
+pub(super) fn lift_small_variances<T: Scalar>(estimate: &mut Mat<T>, samples: &Training<T>) {
+    let logs: Vec<f64> = variances(&samples.plain).iter().map(|variance| variance.ln()).collect();
+    let centre = median(logs.clone());
+    let distance = median(logs.iter().map(|log| (log - centre).abs()).collect());
+    if distance > LIKE_SIZE {
+        return;
+    }
+    let floor = (centre - LOW * distance).exp();
+    let most = 1.0 + (FEW_ROWS / samples.count as f64).powi(2);
+    let factor = |variance: &f64| (floor / variance).clamp(1.0, most).sqrt();
+    *estimate = scaled(estimate, &variances(estimate).iter().map(factor).collect::<Vec<_>>());
+}

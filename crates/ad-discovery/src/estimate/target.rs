@@ -1,0 +1,105 @@
+//! The kinds of term that an estimate is the sum of.
+
+use std::sync::Arc;
+
+use ad_groups::Group;
+use ad_linalg::{Mat, Scalar};
+
+use super::class::Class;
+use super::matrices::{correlation, diagonal, scaled, variances};
+use super::spectrum::shrink_spectrum;
+use super::stationary::Stationary;
+use super::tree::markov_tree;
+use super::validation::Training;
+use crate::Error;
+use crate::library::Candidate;
+
+/// A rule that makes a positive semidefinite matrix from training rows.
+#[derive(Clone)]
+pub(super) struct Target<T> {
+    pub(super) rule: Rule<T>,
+    /// Whether to start from the reweighted rows, if there are any.
+    pub(super) robust: bool,
+    /// Whether the rule is applied to the correlations, which makes it blind to the columns' units.
+    pub(super) standardized: bool,
+}
+
+#[derive(Clone)]
+pub(super) enum Rule<T> {
+    Sample,
+    Diagonal,
+    Scalar,
+    Spectrum,
+    Tree,
+    Stationary(Arc<Stationary>),
+    Candidate(Candidate, Arc<Class<T>>),
+    /// The group found in all the rows, and for each fold the group found without that fold.
+    Discovered(Group, Arc<[Group]>),
+}
+
+impl<T: Scalar> Target<T> {
+    pub(super) fn new(rule: Rule<T>) -> Self {
+        Self { standardized: matches!(rule, Rule::Spectrum | Rule::Tree), rule, robust: true }
+    }
+
+    pub(super) fn unweighted(&self) -> Self {
+        Self { robust: false, ..self.clone() }
+    }
+
+    pub(super) fn matrix(&self, training: &Training<T>) -> Result<Mat<T>, Error> {
+        let covariance =
+            training.robust.as_ref().filter(|_| self.robust).unwrap_or(&training.plain);
+        if !self.standardized {
+            return self.apply(covariance, training);
+        }
+        let (correlation, deviations) = correlation(covariance);
+        Ok(scaled(&self.apply(&correlation, training)?, &deviations))
+    }
+
+    pub(super) fn name(&self) -> String {
+        let name = match &self.rule {
+            Rule::Sample => "sample",
+            Rule::Diagonal => "diagonal",
+            Rule::Scalar => "scalar",
+            Rule::Spectrum => return "shrunk spectrum".to_owned(),
+            Rule::Tree => return "markov tree".to_owned(),
+            Rule::Stationary(class) => &class.name(),
+            Rule::Candidate(candidate, _) => candidate.name(),
+            Rule::Discovered(..) => "discovered group",
+        };
+        if self.standardized { format!("{name} (standardized)") } else { name.to_owned() }
+    }
+
+    pub(super) fn group(&self) -> Option<&Group> {
+        match &self.rule {
+            Rule::Candidate(candidate, _) => candidate.group(),
+            Rule::Discovered(group, _) => Some(group),
+            _ => None,
+        }
+    }
+
+    /// Whether the term tends to the true covariance, whatever that is.
+    pub(super) fn is_consistent(&self) -> bool {
+        matches!(self.rule, Rule::Sample | Rule::Spectrum)
+    }
+
+    pub(super) fn is_class(&self) -> bool {
+        matches!(self.rule, Rule::Stationary(_) | Rule::Candidate(..) | Rule::Discovered(..))
+    }
+
+    fn apply(&self, covariance: &Mat<T>, training: &Training<T>) -> Result<Mat<T>, Error> {
+        match &self.rule {
+            Rule::Sample => Ok(covariance.clone()),
+            Rule::Diagonal => Ok(diagonal(&variances(covariance))),
+            Rule::Scalar => Ok(Mat::identity(covariance.nrows(), covariance.nrows())),
+            Rule::Spectrum => shrink_spectrum(covariance, training.count - 1),
+            Rule::Tree => Ok(markov_tree(covariance)),
+            Rule::Stationary(class) => class.fit(covariance),
+            Rule::Candidate(_, class) => class.project(covariance),
+            Rule::Discovered(whole, by_fold) => {
+                let group = training.fold.map_or(whole, |fold| &by_fold[fold]);
+                Ok(ad_rep::reynolds(group, covariance.as_ref())?)
+            }
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! The rows split into folds, and each term made once per fold.
+
+use ad_groups::{Group, Orbitals};
+use ad_linalg::{Mat, Scalar};
+
+use super::blend::{Trial, best_weights};
+use super::matrices::{accumulate, median, variances};
+use super::target::Target;
+use crate::invariance::parallel::map_indices;
+use crate::samples::{centre_columns, partition, scramble, second_moment, split};
+use crate::{Error, Samples};
+
+const FOLDS: usize = 10;
+/// Wide rows say much each, so only as many folds are used as have this many matrix entries.
+const FOLD_ENTRIES: usize = 400_000;
+/// Past this many variables a second fold would take gigabytes.
+const MOST_VARIABLES_FOR_TWO_FOLDS: usize = 2048;
+/// Variances under this, against a largest near 1, are too near underflow to divide by.
+const VANISHING_VARIANCE: f64 = 1e-200;
+
+/// What terms are made from: all the rows, or those outside one fold.
+pub(super) struct Training<T> {
+    /// The covariance, with every variance positive.
+    pub(super) plain: Mat<T>,
+    /// The same with large rows weighted down, if the tails are heavy.
+    pub(super) robust: Option<Mat<T>>,
+    pub(super) count: usize,
+    /// The fold that is held out.
+    pub(super) fold: Option<usize>,
+}
+
+pub(super) struct Fold<T> {
+    pub(super) training: Training<T>,
+    pub(super) held_out: Vec<usize>,
+    /// The held-out rows as columns, centred with the training mean.
+    pub(super) test: Mat<T>,
+}
+
+pub(super) struct Validation<T> {
+    rows: Mat<T>,
+    row_weights: Vec<f64>,
+    whole: Training<T>,
+    folds: Vec<Fold<T>>,
+    known: Option<Orbitals>,
+    /// The variance given to a column that has shown none.
+    filler: f64,
+}
+
+impl<T: Scalar> Validation<T> {
+    /// `samples` must be normalized, and vary.
+    pub(super) fn new(samples: &Samples<T>, known: Option<&Group>) -> Result<Self, Error> {
+        let (rows, covariance) = (samples.representative_rows()?, samples.covariance());
+        let own = variances(&covariance);
+        let typical = median(own.iter().copied().filter(|&v| v > VANISHING_VARIANCE).collect());
+        let count = samples.count();
+        let mut validation = Self {
+            row_weights: vec![1.0; rows.nrows()],
+            rows,
+            whole: Training { plain: Mat::new(), robust: None, count, fold: None },
+            folds: Vec::new(),
+            known: known.map(Group::orbitals).transpose()?,
+            filler: typical / count as f64,
+        };
+        validation.whole.plain = validation.prepared(covariance)?;
+        if count > 2 {
+            validation.folds = validation.make_folds(&own)?;
+        }
+        Ok(validation)
+    }
+
+    /// The centred rows, which are a subset if the table is long.
+    pub(super) fn rows(&self) -> &Mat<T> {
+        &self.rows
+    }
+
+    pub(super) fn whole(&self) -> &Training<T> {
+        &self.whole
+    }
+
+    /// None for a table of two rows.
+    pub(super) fn folds(&self) -> &[Fold<T>] {
+        &self.folds
+    }
+
+    pub(super) fn has_known_group(&self) -> bool {
+        self.known.is_some()
+    }
+
+    /// Gives each training set the covariance of its rows under these weights.
+    pub(super) fn reweight(&mut self, weights: Vec<f64>) -> Result<(), Error> {
+        self.row_weights = weights;
+        let whole = self.reweighted_without(&[])?;
+        let without = |f: usize| self.reweighted_without(&self.folds[f].held_out);
+        let folds = map_indices(self.folds.len(), without);
+        self.whole.robust = Some(whole);
+        for (fold, robust) in self.folds.iter_mut().zip(folds) {
+            fold.training.robust = Some(robust?);
+        }
+        Ok(())
+    }
+
+    /// The covariance of the rows other than `held_out`, under the weights of the rows.
+    pub(super) fn reweighted_without(&self, held_out: &[usize]) -> Result<Mat<T>, Error> {
+        let kept: Vec<usize> = (0..self.rows.nrows()).filter(|i| !held_out.contains(i)).collect();
+        self.prepared(weighted_covariance(&self.rows, &self.row_weights, &kept))
+    }
+
+    /// Makes each held-out row count with its weight.
+    pub(super) fn temper(&mut self, weights: &[f64]) {
+        for fold in &mut self.folds {
+            for (index, &row) in fold.held_out.iter().enumerate() {
+                let factor = weights[row].sqrt();
+                fold.test.col_as_slice_mut(index).iter_mut().for_each(|x| *x = *x * factor);
+            }
+        }
+    }
+
+    /// The best weight for each target's [`term`](Self::term).
+    pub(super) fn fit(&self, targets: &[Target<T>]) -> Result<Vec<f64>, Error> {
+        if self.folds.is_empty() {
+            return Ok(vec![1.0 / targets.len() as f64; targets.len()]);
+        }
+        let trial = |f: usize| {
+            let Fold { training, test, .. } = &self.folds[f];
+            let terms = targets.iter().map(|target| self.term(target, training));
+            Ok(Trial { terms: terms.collect::<Result<_, Error>>()?, test })
+        };
+        let trials = map_indices(self.folds.len(), trial);
+        best_weights(&trials.into_iter().collect::<Result<Vec<_>, Error>>()?)
+    }
+
+    /// The weighted sum of the targets' terms.
+    pub(super) fn blend(
+        &self,
+        targets: &[Target<T>],
+        weights: &[f64],
+        training: &Training<T>,
+    ) -> Result<Mat<T>, Error> {
+        let mut total = Mat::zeros(self.rows.ncols(), self.rows.ncols());
+        for (target, &weight) in targets.iter().zip(weights) {
+            accumulate(&mut total, weight, &self.term(target, training)?);
+        }
+        Ok(total)
+    }
+
+    /// The target as made from `training`, scaled so that its variances are, in the mean over the
+    /// columns, those of the samples. A weight is then a share of variance.
+    pub(super) fn term(&self, target: &Target<T>, training: &Training<T>) -> Result<Mat<T>, Error> {
+        let mut term = self.symmetrized(target.matrix(training)?)?;
+        let size = term.nrows();
+        let ratios = (0..size).map(|j| term[(j, j)].re() / self.whole.plain[(j, j)].re());
+        let factor = size as f64 / ratios.sum::<f64>();
+        (0..size).for_each(|j| term.col_as_slice_mut(j).iter_mut().for_each(|x| *x = *x * factor));
+        Ok(term)
+    }
+
+    /// The average over the known group, if there is one.
+    pub(super) fn symmetrized(&self, matrix: Mat<T>) -> Result<Mat<T>, Error> {
+        match &self.known {
+            Some(orbitals) => Ok(ad_rep::orbital_average(orbitals, matrix.as_ref())?),
+            None => Ok(matrix),
+        }
+    }
+
+    fn prepared(&self, covariance: Mat<T>) -> Result<Mat<T>, Error> {
+        let mut covariance = self.symmetrized(covariance)?;
+        for j in 0..covariance.nrows() {
+            if covariance[(j, j)].re() <= VANISHING_VARIANCE {
+                covariance[(j, j)] = T::from_real(self.filler);
+            }
+        }
+        Ok(covariance)
+    }
+
+    fn make_folds(&self, own_variances: &[f64]) -> Result<Vec<Fold<T>>, Error> {
+        let (count, size) = self.rows.shape();
+        let least = if size > MOST_VARIABLES_FOR_TWO_FOLDS { 1 } else { 2 };
+        let mut sets = partition(count, FOLDS);
+        sets.truncate((FOLD_ENTRIES / (size * size)).max(least));
+        // A subset of the rows is a table of its own, with its own mean.
+        let mut rows = self.rows.clone();
+        centre_columns(&mut rows);
+        let covariance = second_moment(rows.as_ref());
+        let fold = |f: usize| {
+            let held_out = sets[f].clone();
+            let (train, test) = split(covariance.as_ref(), count, rows.as_ref(), &held_out);
+            // Zeros in a constant column would reward shrinking everything, so it is tested
+            // against the variance that it was given.
+            let test = Mat::from_fn(size, held_out.len(), |j, i| {
+                if own_variances[j] > VANISHING_VARIANCE {
+                    return test[(i, j)];
+                }
+                let sign = if scramble(held_out[i] * size + j) & 1 == 0 { 1.0 } else { -1.0 };
+                T::from_real(sign * self.filler.sqrt())
+            });
+            let (plain, count) = (self.prepared(train)?, count - held_out.len());
+            Ok(Fold {
+                training: Training { plain, robust: None, count, fold: Some(f) },
+                held_out,
+                test,
+            })
+        };
+        map_indices(sets.len(), fold).into_iter().collect()
+    }
+}
+
+/// The weighted covariance of the `kept` rows about their weighted mean.
+fn weighted_covariance<T: Scalar>(rows: &Mat<T>, weights: &[f64], kept: &[usize]) -> Mat<T> {
+    let total: f64 = kept.iter().map(|&i| weights[i]).sum();
+    let roots: Vec<f64> = kept.iter().map(|&i| weights[i].sqrt()).collect();
+    // Offsets from one of the rows leave a constant column exactly 0.
+    let offset = |i: usize, j: usize| rows[(i, j)] - rows[(kept[0], j)];
+    let mean: Vec<T> = (0..rows.ncols())
+        .map(|j| kept.iter().map(|&i| offset(i, j) * weights[i]).sum::<T>() / total)
+        .collect();
+    let scaled = |i: usize, j: usize| (offset(kept[i], j) - mean[j]) * roots[i];
+    second_moment(Mat::from_fn(kept.len(), rows.ncols(), scaled).as_ref())
+}
