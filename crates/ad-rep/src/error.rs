@@ -17,8 +17,8 @@ pub enum Error {
     TooLarge {
         /// What is too large.
         what: &'static str,
-        /// Its size, in decimal: a group's order may fit no integer type.
-        found: String,
+        /// Its size.
+        found: usize,
         /// The largest size accepted.
         limit: usize,
     },
@@ -61,10 +61,7 @@ pub(crate) fn check_size(what: &'static str, found: usize, expected: usize) -> R
 }
 
 pub(crate) fn check_limit(what: &'static str, found: usize, limit: usize) -> Result<(), Error> {
-    if found <= limit {
-        return Ok(());
-    }
-    Err(Error::TooLarge { what, found: found.to_string(), limit })
+    if found <= limit { Ok(()) } else { Err(Error::TooLarge { what, found, limit }) }
 }
 
 pub(crate) fn check_square<T>(a: ad_linalg::MatRef<'_, T>, degree: usize) -> Result<(), Error> {

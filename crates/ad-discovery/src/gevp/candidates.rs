@@ -162,10 +162,9 @@ impl<T: Scalar> Candidates<T> {
     pub(super) fn best(
         &self,
         count: usize,
-        cost: impl Fn(&Permutation) -> Result<f64, Error>,
+        cost: impl Fn(&Permutation) -> f64,
     ) -> Result<Self, Error> {
-        let costed = self.permutations.iter().map(|p| Ok((cost(p)?, p)));
-        let mut costed = costed.collect::<Result<Vec<_>, Error>>()?;
+        let mut costed: Vec<_> = self.permutations.iter().map(|p| (cost(p), p)).collect();
         costed.sort_by(|a, b| a.0.total_cmp(&b.0));
         let permutations = costed.into_iter().take(count).map(|(_, p)| p.clone()).collect();
         Ok(Self { permutations, ..Self::new(self.degree)? })

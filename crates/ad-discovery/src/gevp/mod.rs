@@ -98,7 +98,7 @@ impl GevpOptions {
 ///
 /// They are [`Candidates::standard`], which suits indices in their natural order, and then up to
 /// degree 256 [`Candidates::all_matrices`], which suits any order. If the standard ones are too many
-/// for the size, those with the least δ enter the eigenproblem and the rest are tried singly.
+/// for the size, those that look best enter the eigenproblem and the rest are tried singly.
 ///
 /// # Errors
 /// Those of [`search_among`].
@@ -111,7 +111,7 @@ pub fn search<T: Scalar>(
     let standard = Candidates::standard(n)?;
     let affordable = (PENCIL_WORK / (n * n)).isqrt().min(256);
     let mut sequence = Sequence::new(&matrix, options)?;
-    sequence.run(&standard.best(affordable, |p| crate::delta(p, matrix.as_ref()))?)?;
+    sequence.run(&standard.best(affordable, |p| sequence.rough_delta(p))?)?;
     sequence.try_singly(standard.permutations())?;
     if n <= ALL_MATRICES_DEGREE {
         sequence.run(&Candidates::all_matrices(n)?)?;

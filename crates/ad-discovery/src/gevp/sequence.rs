@@ -7,8 +7,8 @@ use super::deflation::Deflation;
 use super::pencil::Pencil;
 use super::rounding::Rounder;
 use super::{Candidates, GevpOptions, GevpSearch, Outcome, Step};
-use crate::measures::energy;
-use crate::{Error, delta};
+use crate::Error;
+use crate::measures::{column_mismatch, energy, ratio};
 
 /// How often a rejected rounding is projected back on the commuting modes and rounded again.
 const POLISHES: usize = 8;
@@ -18,6 +18,8 @@ const VANISHED: f64 = 1e-10;
 
 pub(super) struct Sequence<'a, T> {
     matrix: &'a Mat<T>,
+    /// `‖P‖²·‖R‖²`, the denominator of δ².
+    scale: f64,
     options: &'a GevpOptions,
     stream: SeededStream,
     rounder: Rounder,
@@ -33,6 +35,7 @@ impl<'a, T: Scalar> Sequence<'a, T> {
         let group = Group::new(n, Vec::new())?;
         Ok(Self {
             matrix,
+            scale: n as f64 * energy(matrix, |x, _, _| x),
             options,
             stream: SeededStream::new(options.seed),
             rounder: Rounder::new(options.work_limit),
@@ -72,7 +75,10 @@ impl<'a, T: Scalar> Sequence<'a, T> {
     /// Accepts the candidates that are symmetries as they stand, and that rounding has missed.
     pub(super) fn try_singly(&mut self, candidates: &[Permutation]) -> Result<(), Error> {
         for p in candidates {
-            let delta = delta(p, self.matrix.as_ref())?;
+            if self.rough_delta(p) > self.options.tolerance || self.found.group.contains(p) {
+                continue;
+            }
+            let delta = self.delta(p);
             let outcome = self.judge(p, delta);
             if outcome == Outcome::Accepted {
                 let (eigenvalue, permutation) = (delta * delta, p.clone());
@@ -141,7 +147,7 @@ impl<'a, T: Scalar> Sequence<'a, T> {
         mut p: Permutation,
         deflate_known: bool,
     ) -> Result<(Permutation, f64), Error> {
-        let mut residual = delta(&p, self.matrix.as_ref())?;
+        let mut residual = self.delta(&p);
         for _ in 0..POLISHES {
             if residual <= self.options.tolerance {
                 break;
@@ -151,9 +157,23 @@ impl<'a, T: Scalar> Sequence<'a, T> {
                 Some(next) if next != p => p = next,
                 _ => break,
             }
-            residual = delta(&p, self.matrix.as_ref())?;
+            residual = self.delta(&p);
         }
         Ok((p, residual))
+    }
+
+    fn delta(&self, p: &Permutation) -> f64 {
+        self.delta_over(p, 0..p.degree())
+    }
+
+    /// A lower bound on δ from a few of the columns that move, in O(M).
+    pub(super) fn rough_delta(&self, p: &Permutation) -> f64 {
+        const COLUMNS: usize = 16;
+        self.delta_over(p, p.support().into_iter().take(COLUMNS))
+    }
+
+    fn delta_over(&self, p: &Permutation, columns: impl Iterator<Item = usize>) -> f64 {
+        ratio(columns.map(|j| column_mismatch(p, self.matrix.as_ref(), j)).sum(), self.scale).sqrt()
     }
 
     fn judge(&self, p: &Permutation, delta: f64) -> Outcome {

@@ -119,6 +119,10 @@ fn a_zero_eigenvalue_is_not_taken_for_a_symmetry() {
     assert!(delta_squared(found.continuous_generator().unwrap(), &r) < 1e-28);
     assert!(found.steps().iter().any(|step| step.outcome() == Outcome::Rejected));
     assert!(found.group().is_trivial());
+    for step in found.steps() {
+        let expected = delta_squared(matrix_of(step.permutation()).as_ref(), &r).sqrt();
+        assert!((step.delta() - expected).abs() < 1e-14);
+    }
 }
 
 #[test]

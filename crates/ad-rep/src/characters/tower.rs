@@ -2,7 +2,7 @@
 //!
 //! The centre `Z` acts in an irreducible by a character `ω`, so `χ(z·g) = ω(z)·χ(g)`, and one
 //! value for each class of `G/Z` is enough. Those with trivial `ω` are the characters of `G/Z`.
-//! Abelian and nilpotent groups thus need little or no linear algebra, and no square table.
+//! Abelian and extraspecial groups thus need no eigenproblem, and no square table.
 
 use ad_groups::SeededStream;
 use ad_linalg::c64;
