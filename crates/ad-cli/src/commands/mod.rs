@@ -6,6 +6,7 @@ mod completions;
 mod convert;
 mod discover;
 mod group;
+mod transform;
 
 use clap::{Parser, Subcommand};
 
@@ -43,6 +44,9 @@ enum Command {
     /// Describe a group: order, orbits, decomposition, characters
     #[command(after_help = group::EXAMPLES)]
     Group(group::Args),
+    /// Apply a named transform to each row
+    #[command(after_help = transform::EXAMPLES)]
+    Transform(Box<transform::Args>),
     /// Rewrite a file in another format, exactly as it was read
     #[command(after_help = convert::EXAMPLES)]
     Convert(convert::Args),
@@ -58,6 +62,7 @@ impl Cli {
             Command::Apply(args) => apply::run(args),
             Command::Basis(args) => basis::run(args),
             Command::Group(args) => group::run(args),
+            Command::Transform(args) => transform::run(args),
             Command::Convert(args) => convert::run(args),
             Command::Completions(args) => completions::run(args),
         }

@@ -4,3 +4,4 @@ mod convert;
 mod group;
 mod models;
 mod support;
+mod transform;

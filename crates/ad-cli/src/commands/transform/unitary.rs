@@ -1,0 +1,156 @@
+//! The transforms that are recipes, the real DFT, and the closed-form spectra.
+
+use algebraic_diversity::linalg::MatRef;
+use algebraic_diversity::transforms::integer::vilenkin_chrestenson;
+use algebraic_diversity::transforms::{self, Complex64, Kernel, Plan, PlanOptions};
+use algebraic_diversity::transforms::{RealDft, Recipe, Sample, spectra};
+
+use super::job::{Job, RowResult, unnamed};
+use super::settings::Scaling;
+use super::shape::Shape;
+use crate::error::{Context, Error, Result};
+use crate::formats::{Schema, Table, Value};
+
+type Planned<T> = std::result::Result<T, transforms::Error>;
+
+/// The kernel that has the transform's name.
+pub(super) fn kernel(job: &mut Job) -> Result<()> {
+    let kernel = job.choice.entry.name.parse().about(job.subject())?;
+    along_axes(job, kernel)
+}
+
+pub(super) fn along_axes(job: &mut Job, kernel: Kernel) -> Result<()> {
+    let (shape, axes) = job.shape_and_axes()?;
+    apply(job, Recipe::along_axes(kernel, &shape.0, &axes))
+}
+
+pub(super) fn haar(job: &mut Job) -> Result<()> {
+    let Some(depth) = job.settings.depth else { return along_axes(job, Kernel::Haar) };
+    let (shape, axes) = job.shape_and_axes()?;
+    let factors = shape.0.iter().enumerate().map(|(axis, &len)| match axes.contains(&axis) {
+        true => Recipe::haar_to_depth(len, depth),
+        false => Recipe::identity(len),
+    });
+    apply(job, factors.collect::<Planned<_>>().and_then(Recipe::kronecker))
+}
+
+pub(super) fn hartley(job: &mut Job) -> Result<()> {
+    let shape = job.shape()?;
+    apply(job, Recipe::abelian_hartley(&shape.0))
+}
+
+pub(super) fn vilenkin(job: &mut Job) -> Result<()> {
+    let [field_size] = job.choice.counts()?[..] else { return Err(job.choice.malformed()) };
+    let dimension = job.shape()?.size().checked_ilog(field_size).unwrap_or(0).max(1);
+    let recipe = vilenkin_chrestenson(field_size, dimension as usize)
+        .map_err(|error| job.choice.refused(error))?;
+    job.expect_columns(recipe.len(), &format!("F_{field_size}^{dimension}"))?;
+    apply(job, Ok(recipe))
+}
+
+pub(super) fn klt(job: &mut Job) -> Result<()> {
+    fn eigenbasis<T: Value + algebraic_diversity::linalg::Scalar>(
+        table: &mut Table,
+    ) -> Result<Recipe> {
+        let (entries, columns) = (table.read_all::<T>()?, table.columns());
+        let covariance = MatRef::from_row_major_slice(&entries, entries.len() / columns, columns);
+        Recipe::klt(covariance).about(table.name())
+    }
+    let mut table = job.second_table("the covariance")?;
+    job.expect_columns(table.columns(), "the covariance")?;
+    let recipe = match table.is_complex() {
+        true => eigenbasis::<Complex64>(&mut table)?,
+        false => eigenbasis::<f64>(&mut table)?,
+    };
+    apply(job, Ok(recipe))
+}
+
+fn apply(job: &mut Job, recipe: Planned<Recipe>) -> Result<()> {
+    fn stream<S: Sample + Value>(job: &mut Job, recipe: &Recipe) -> Result<()> {
+        let (plan, inverse) = (plan::<S>(job, recipe)?, job.settings.inverse);
+        job.change_batches(|rows| {
+            Ok(if inverse { plan.inverse(rows) } else { plan.forward(rows) }?)
+        })
+    }
+    let recipe = recipe.about(job.subject())?;
+    // A DFT of one or two values happens to be real, but its type must not depend on its length.
+    let is_real = recipe.is_real() && job.choice.entry.name != "dft" && !job.is_complex();
+    if is_real { stream::<f64>(job, &recipe) } else { stream::<Complex64>(job, &recipe) }
+}
+
+fn options(job: &Job) -> PlanOptions {
+    PlanOptions::default().scaling(match job.settings.scaling {
+        _ if job.settings.exact => transforms::Scaling::Backward,
+        None | Some(Scaling::Ortho) => transforms::Scaling::Ortho,
+        Some(Scaling::Backward) => transforms::Scaling::Backward,
+        Some(Scaling::Forward) => transforms::Scaling::Forward,
+    })
+}
+
+pub(super) fn plan<S: Sample>(job: &Job, recipe: &Recipe) -> Result<Plan<S>> {
+    Plan::with_options(recipe, &options(job)).about(job.subject())
+}
+
+/// As NumPy's `rfftn`: a real DFT along the last axis, and complex ones along the others.
+pub(super) fn real_dft(job: &mut Job) -> Result<()> {
+    let inverse = job.settings.inverse;
+    let shape = match &job.settings.shape {
+        Some(shape) if inverse => shape.clone(),
+        None if inverse => with_last(job.file_shape()?, |bins| (2 * bins - 2).max(1)),
+        _ => job.shape()?,
+    };
+    let mut axes = shape.resolve(job.settings.axes.as_deref())?;
+    let Some(last) = axes.pop().filter(|&axis| axis + 1 == shape.0.len()) else {
+        return Err(Error::usage("rdft halves the last axis; add -1 to --axes, or use dft"));
+    };
+    let half = with_last(shape.clone(), |len| len / 2 + 1);
+    let real = RealDft::<f64>::with_options(shape.0[last], &options(job)).about(job.subject())?;
+    let others = Recipe::along_axes(Kernel::Dft, &half.0, &axes).about(job.subject())?;
+    let others = plan::<Complex64>(job, &others)?;
+    if inverse {
+        job.expect_columns(half.size(), &format!("the spectrum of the shape {shape}"))?;
+        job.map_rows(unnamed(shape.clone()), |row, results| {
+            others.inverse(row)?;
+            Ok(real.inverse(row, appended(results, shape.size()))?)
+        })
+    } else {
+        job.map_rows(unnamed(half.clone()), |row: &mut [f64], results| {
+            let spectrum = appended(results, half.size());
+            real.forward(row, spectrum)?;
+            Ok(others.forward(spectrum)?)
+        })
+    }
+}
+
+fn with_last(mut shape: Shape, change: impl Fn(usize) -> usize) -> Shape {
+    shape.0.last_mut().into_iter().for_each(|len| *len = change(*len));
+    shape
+}
+
+/// `len` new places at the end of the results.
+pub(super) fn appended<T: Copy + Default>(results: &mut Vec<T>, len: usize) -> &mut [T] {
+    let start = results.len();
+    results.resize(start + len, T::default());
+    &mut results[start..]
+}
+
+pub(super) fn circulant_spectrum(job: &mut Job) -> Result<()> {
+    spectrum(job, 0, spectra::circulant)
+}
+
+pub(super) fn dct_spectrum(job: &mut Job) -> Result<()> {
+    spectrum(job, 1, spectra::dct_class)
+}
+
+pub(super) fn haar_spectrum(job: &mut Job) -> Result<()> {
+    spectrum(job, 0, spectra::haar)
+}
+
+/// A spectrum that has `fewer` values than the row that defines its matrix.
+fn spectrum<T: Value>(job: &mut Job, fewer: usize, of: fn(&[T]) -> Planned<Vec<T>>) -> Result<()> {
+    let len = (job.shape()?.size() - fewer).max(1);
+    job.map_rows(Schema::plain(len), |row, results| -> RowResult {
+        results.extend(of(row)?);
+        Ok(())
+    })
+}
