@@ -4,9 +4,9 @@
 
 use ad_benches::{
     Aligned, Contender, Filter, Outcome, Python, Table, Target, Times, geometric_mean, json, noise,
-    race,
+    race, race_for,
 };
-use algebraic_diversity::transforms::{Kernel, Plan, Recipe, Sample};
+use algebraic_diversity::transforms::{Kernel, Plan, PlanOptions, Recipe, Sample};
 use rustdct::{DctNum, DctPlanner};
 use rustfft::FftPlanner;
 use rustfft::num_complex::Complex;
@@ -58,6 +58,7 @@ fn main() -> Outcome<()> {
     section!("Walsh-Hadamard", "Method as above.", walsh);
     section!("Haar", "Method as above. The copy is of the batch to another buffer.", haar);
     section!("DFT", "Method as above, on complex values.", fourier);
+    section!("Two threads", "A batch of 4096 rows of 1024, beside our own single thread.", threads);
     Ok(())
 }
 
@@ -152,6 +153,24 @@ impl Bench {
             table.compare(&label, &times.against(|peer| peer == "FFTW"), level);
             if times.fastest_peer().is_some_and(|(peer, _)| peer == "ducc0") {
                 table.compare(&label, &times, Target::None);
+            }
+        }
+        Ok(())
+    }
+
+    fn threads<T: Real>(&self, table: &mut Table) -> Outcome<()> {
+        const ROWS: usize = 4096;
+        for kernel in [Kernel::Dct2, Kernel::Wht] {
+            for (label, len) in self.cases::<T>(&format!("threads, {kernel}"), &[1024]) {
+                let mut contenders = Vec::new();
+                for (name, threads) in [("two threads", 2), ("one thread", 1)] {
+                    let options = PlanOptions::default().threads(threads);
+                    let plan = Plan::<T>::with_options(&Recipe::kernel(kernel, len)?, &options)?;
+                    let mut batch = reals::<T>(ROWS * len);
+                    plan.forward(&mut batch)?;
+                    contenders.push(Contender::wall_clock(name, move || plan.forward(&mut batch)));
+                }
+                table.compare(&label, &race_for(0.3, contenders).per(ROWS), Target::Speedup(1.7));
             }
         }
         Ok(())
