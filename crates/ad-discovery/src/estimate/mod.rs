@@ -141,8 +141,9 @@ fn extend_to_all_rows<T: Scalar>(
     weights.iter_mut().for_each(|weight| *weight *= factor);
 }
 
+/// The matrix in the samples' own units, and exactly Hermitian.
 fn in_units<T: Scalar>(matrix: Mat<T>, scale: f64) -> Result<Mat<T>, Error> {
-    let size = matrix.nrows();
+    let (size, matrix) = (matrix.nrows(), matrices::hermitian_part(matrix.as_ref()));
     let result = Mat::from_fn(size, size, |i, j| matrix[(i, j)] * scale * scale);
     if (0..size).all(|j| result[(j, j)].re().is_normal()) {
         return Ok(result);

@@ -2,11 +2,7 @@ use ad_discovery::{Error, MAX_RETAINED_ROWS, MAX_VARIABLES, Moments, Samples};
 use ad_linalg::{Mat, Scalar, c64};
 use proptest::prelude::*;
 
-use crate::support::{config, covariance, distance, map, noise, row_major};
-
-fn table<T: Scalar>(x: &Mat<T>) -> Samples<T> {
-    Samples::from_rows(x.as_ref()).unwrap()
-}
+use crate::support::{config, covariance, distance, map, noise, row_major, table};
 
 fn check_stream<T: Scalar>(n: usize, m: usize, chunk: usize, seed: u64) {
     // A drift makes the units widen and the means of the blocks differ.
