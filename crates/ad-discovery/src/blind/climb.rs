@@ -16,6 +16,8 @@ use crate::invariance::tail::chi_squared_deviate;
 const EXHAUSTIVE_DEGREE: usize = 5;
 /// A cautious climb prefers steps whose misfit is within this many deviations of pure noise.
 const CAUTION: f64 = 2.5;
+/// The fruitless rounds in a row that end a climb.
+const PATIENCE: usize = 2;
 
 /// How to climb.
 pub(super) struct Route<'a, T> {
@@ -27,8 +29,6 @@ pub(super) struct Route<'a, T> {
     pub(super) guide: &'a Mat<T>,
     /// The branches that the matcher keeps.
     pub(super) width: usize,
-    /// The fruitless rounds in a row that end the climb.
-    pub(super) patience: usize,
 }
 
 pub(super) struct Climber<'a, T> {
@@ -43,17 +43,26 @@ impl<T: Scalar> Climber<'_, T> {
     /// Grows `start` while that lowers its cost, and returns where it ends.
     pub(super) fn climb(&mut self, start: Id, route: &Route<'_, T>) -> Id {
         let (mut current, mut misses) = (start, 0);
-        while misses < route.patience && !self.budget.is_spent() {
+        while misses < PATIENCE && !self.budget.is_spent() {
             let pattern = self.pool.pattern(current);
             if pattern.parameters() <= 2 {
                 break;
             }
-            let proposals = self.proposals(&pattern, route);
+            let proposals = self.proposals(&pattern, route, self.rounds % 2 == 1);
             let next = self.accept(current, pattern, &proposals, route);
             misses = if next == current { misses + 1 } else { 0 };
             current = next;
         }
         self.relabel(current, route.goal)
+    }
+
+    /// Scores one round of permutations of order 2, and takes none.
+    pub(super) fn try_mirrors(&mut self, route: &Route<'_, T>) {
+        if !self.budget.is_spent() {
+            let trivial = &self.pool.problem.trivial;
+            let proposals = self.proposals(trivial, route, true);
+            self.try_sets(TRIVIAL, trivial, &proposals);
+        }
     }
 
     /// Scores `sets` of generators on top of `parent`, in batches that the budget can stop.
@@ -143,11 +152,16 @@ impl<T: Scalar> Climber<'_, T> {
     }
 
     /// Single permutations that may extend the group of `pattern`.
-    fn proposals(&mut self, pattern: &Pattern, route: &Route<'_, T>) -> Vec<Vec<Permutation>> {
+    fn proposals(
+        &mut self,
+        pattern: &Pattern,
+        route: &Route<'_, T>,
+        involutions: bool,
+    ) -> Vec<Vec<Permutation>> {
         let mut found = if pattern.degree() <= EXHAUSTIVE_DEGREE {
             all_permutations(pattern.degree())
         } else {
-            self.matches(pattern, route).unwrap_or_default()
+            self.matches(pattern, route, involutions).unwrap_or_default()
         };
         self.rounds += 1;
         found.sort();
@@ -156,7 +170,12 @@ impl<T: Scalar> Climber<'_, T> {
     }
 
     /// One round of matching. Rounds differ in style, so that what one misses another finds.
-    fn matches(&mut self, pattern: &Pattern, route: &Route<'_, T>) -> Option<Vec<Permutation>> {
+    fn matches(
+        &mut self,
+        pattern: &Pattern,
+        route: &Route<'_, T>,
+        involutions: bool,
+    ) -> Option<Vec<Permutation>> {
         let (size, round) = (pattern.degree(), self.rounds);
         let average = pattern.average(route.guide);
         let ridge = [0.1, 0.02, 0.5, 0.1, 2.0][round % 5] * typical_eigenvalue(&average).ok()?;
@@ -167,8 +186,8 @@ impl<T: Scalar> Climber<'_, T> {
         let style = Style {
             width: route.width,
             finishers: if size > 400 { 4 } else { 6 },
-            idle_cost: entry_cost * [0.5, 0.0, 1.0, 0.25][self.stream.below(4)],
-            involutions: round % 2 == 1,
+            idle_cost: entry_cost * [0.5, 0.01, 1.0, 0.25][self.stream.below(4)],
+            involutions,
         };
         // The inverse has the same symmetries, and other entries stand out in it.
         let matched = if round % 3 == 2 { &inverse } else { &matrix };

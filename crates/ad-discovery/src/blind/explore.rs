@@ -7,17 +7,28 @@ use super::budget::Budget;
 use super::climb::{Climber, Route};
 use super::pool::{Id, Pool, TRIVIAL};
 use super::problem::{Goal, Problem};
-use super::propose::{clusterings, snaps};
+use super::propose::{clusterings, skeletons, snaps};
 use crate::invariance::ridge::{typical_eigenvalue, with_ridge};
 
 /// The most restarts.
 const RESTARTS: usize = 24;
 /// The restarts in a row that must fail to improve on the best group.
-const PATIENCE: usize = 6;
-/// Fewer do if this many of them arrive at that very group.
+const PATIENCE: usize = 7;
+/// Fewer do if this many arrive at that very group, and it leaves little noise to hide another.
 const CONFIRMATIONS: usize = 2;
-/// How many of the groups with the fewest parameters are compared by order.
-const LARGEST_SHORTLIST: usize = 12;
+
+/// Where a climb begins, and what it matches.
+#[derive(Clone, Copy, PartialEq)]
+enum Restart {
+    Leader,
+    Afresh,
+    /// From the leader with part of it undone.
+    Undone,
+    /// Afresh, matching a blend of the matrix and the leader's average.
+    Blended,
+}
+
+const CYCLE: [Restart; 4] = [Restart::Leader, Restart::Afresh, Restart::Undone, Restart::Blended];
 
 /// Searches `problem`, with `candidates` among the starts, and returns all that was scored.
 pub(super) fn explore<'a, T: Scalar>(
@@ -38,16 +49,12 @@ pub(super) fn explore<'a, T: Scalar>(
     (climber.pool, climber.budget)
 }
 
-/// The group of greatest order within the bound; of equals, the nearest.
+/// The group within the bound that leaves the fewest parameters; of equals, the nearest.
+///
+/// Order is a poor measure of size: a few swaps of neighbours outnumber the symmetries of a ring.
 pub(super) fn largest<T: Scalar>(pool: &Pool<'_, T>) -> Id {
-    let mut within: Vec<Id> = pool.ids().filter(|&id| pool.fit(id).misfit.is_finite()).collect();
-    within.sort_by(|&a, &b| {
-        let (a, b) = (pool.fit(a), pool.fit(b));
-        a.parameters.cmp(&b.parameters).then(a.misfit.total_cmp(&b.misfit))
-    });
-    let shortlist = within.into_iter().take(LARGEST_SHORTLIST);
-    let smallness = |&id: &Id| -pool.closure(id).log_order;
-    shortlist.min_by(|a, b| smallness(a).total_cmp(&smallness(b))).unwrap_or(TRIVIAL)
+    let within = pool.ids().filter(|&id| pool.fit(id).misfit.is_finite());
+    within.min_by(|&a, &b| pool.fit(a).by_size(pool.fit(b))).unwrap_or(TRIVIAL)
 }
 
 impl<T: Scalar> Climber<'_, T> {
@@ -59,8 +66,13 @@ impl<T: Scalar> Climber<'_, T> {
         let Ok(inverse) = Cholesky::new(matrix.as_ref()).map(|factor| factor.inverse()) else {
             return;
         };
-        let sources: [&dyn Fn() -> Vec<Vec<Permutation>>; 3] =
-            [&|| snaps(&problem.definite), &|| snaps(&inverse), &|| clusterings(&matrix, &inverse)];
+        let sources: [&dyn Fn() -> Vec<Vec<Permutation>>; 5] = [
+            &|| snaps(&problem.definite),
+            &|| skeletons(&matrix),
+            &|| clusterings(&matrix, &inverse),
+            &|| snaps(&inverse),
+            &|| skeletons(&inverse),
+        ];
         for source in sources {
             self.budget.spend(4 * problem.work_of_fit());
             if !self.budget.is_interrupted() {
@@ -71,42 +83,22 @@ impl<T: Scalar> Climber<'_, T> {
 
     fn leader(&mut self) -> Id {
         let leader = match self.pool.problem.weight() {
-            Some(_) => {
-                self.pool.best(1, Goal::Evidence, |_| true).first().map_or(TRIVIAL, |&id| id)
-            }
+            Some(_) => self.pool.winner(Goal::Evidence, |_| true),
             None => largest(&self.pool),
         };
         self.budget.note_parameters(self.pool.fit(leader).parameters);
         leader
     }
 
-    /// Climbs from the leader, from nothing, and from the leader with part of it undone.
+    /// Climbs again and again, until the leader has stood for long enough.
     fn restart_until_settled(&mut self) {
-        let problem = self.pool.problem;
         let (mut leader, mut stale, mut confirmed) = (self.leader(), 0, 0);
         for restart in 0..RESTARTS {
-            let is_settled = stale >= PATIENCE || confirmed >= CONFIRMATIONS && stale >= 3;
-            if is_settled || self.budget.is_spent() {
+            let is_confirmed = confirmed >= CONFIRMATIONS && stale >= 3 && self.is_large(leader);
+            if is_confirmed || stale >= PATIENCE || self.budget.is_spent() {
                 break;
             }
-            let goal = match problem.weight() {
-                Some(_) => Goal::Evidence,
-                None => Goal::Price(problem.tolerance_price() * [1e6, 2.0, 30.0][restart % 3]),
-            };
-            let blend = (restart % 4 == 3).then(|| self.blend(leader));
-            let start = match restart % 4 {
-                0 => leader,
-                2 => self.undone(leader),
-                _ => TRIVIAL,
-            };
-            let route = Route {
-                goal,
-                is_cautious: restart % 4 != 0 && restart % 8 < 5,
-                guide: blend.as_ref().unwrap_or(&problem.definite),
-                width: 2 + 2 * stale,
-                patience: 2,
-            };
-            let end = self.climb(start, &route);
+            let (start, end) = self.restart(restart, leader, 2 + 2 * stale);
             let next = self.leader();
             if next == leader {
                 stale += 1;
@@ -118,21 +110,51 @@ impl<T: Scalar> Climber<'_, T> {
         }
     }
 
+    /// Makes the climb of the given number, and returns where it began and ended.
+    fn restart(&mut self, number: usize, leader: Id, width: usize) -> (Id, Id) {
+        let (problem, kind) = (self.pool.problem, CYCLE[number % CYCLE.len()]);
+        let goal = match problem.weight() {
+            Some(_) => Goal::Evidence,
+            None => Goal::Price(problem.tolerance_price() * [1e6, 2.0, 30.0][number % 3]),
+        };
+        let (start, guide) = match kind {
+            Restart::Leader => (leader, None),
+            Restart::Afresh => (TRIVIAL, None),
+            Restart::Undone => (self.undone(leader), None),
+            Restart::Blended => (TRIVIAL, Some(self.blend(leader))),
+        };
+        let is_cautious = kind != Restart::Leader && (number / CYCLE.len()).is_multiple_of(2);
+        let guide = guide.as_ref().unwrap_or(&problem.definite);
+        (start, self.climb(start, &Route { goal, is_cautious, guide, width }))
+    }
+
+    fn is_large(&self, id: Id) -> bool {
+        4 * self.pool.fit(id).parameters < self.pool.problem.trivial.parameters()
+    }
+
     /// Looks past the groups that fit, for those that save many parameters at little loss.
     fn approximate(&mut self) {
-        let problem = self.pool.problem;
-        let useful = problem.useful_price(self.pool.fit(TRIVIAL));
-        let leader = self.leader();
-        // A leader that fits and leaves few parameters is the answer: a short look will do.
-        let is_clear = 4 * self.pool.fit(leader).parameters < problem.trivial.parameters()
-            && self.pool.fit(leader).misfit < 1.5 * problem.trivial.parameters() as f64;
-        let factors: &[f64] = if is_clear { &[] } else { &[0.5, 1.0, 0.25, 1.0, 2.0] };
-        for (index, factor) in factors.iter().enumerate() {
-            let goal = Goal::Price(1.0 + (useful - 1.0).max(2.0) * factor);
-            let best = self.pool.best(1, goal, |_| true).first().map_or(TRIVIAL, |&id| id);
-            let guide = &problem.definite;
-            let route = Route { goal, is_cautious: false, guide, width: 4, patience: 2 };
-            self.climb(if index < 3 { TRIVIAL } else { best }, &route);
+        let (problem, leader) = (self.pool.problem, self.leader());
+        let fits = self.pool.fit(leader).misfit < 1.5 * problem.trivial.parameters() as f64;
+        if fits && self.is_large(leader) {
+            return;
+        }
+        let useful = (problem.useful_price(self.pool.fit(TRIVIAL)) - 1.0).max(2.0);
+        let route = |factor: f64| Route {
+            goal: Goal::Price(1.0 + useful * factor),
+            is_cautious: false,
+            guide: &problem.definite,
+            width: 4,
+        };
+        // At a huge price, no point stays fixed.
+        for factor in [1.0, 3.0, 1e6, 1e6, 1e6] {
+            self.try_mirrors(&route(factor));
+        }
+        for factor in [0.4, 1.0, 2.5] {
+            self.climb(TRIVIAL, &route(factor));
+        }
+        for route in [0.5, 1.0, 2.0, 4.0].map(route) {
+            self.climb(self.pool.winner(route.goal, |_| true), &route);
         }
     }
 

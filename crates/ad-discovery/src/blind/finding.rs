@@ -122,8 +122,9 @@ impl Finding {
         &self.chain
     }
 
-    /// The best groups that the chosen one does not contain, best first: rivals that fit if the
-    /// samples are too few, and otherwise the nearest approximate symmetries.
+    /// Other groups, best first. If the samples are too few, these are the rivals that fit.
+    /// Otherwise they are approximate symmetries: the nearest mirror, the nearest that pairs off
+    /// all the columns, and the nearest group of each size.
     pub fn nearest(&self) -> &[Step] {
         &self.nearest
     }

@@ -66,7 +66,7 @@ impl BlindOptions {
     }
 
     /// Asks for the largest group with `‖R − average‖ ≤ tolerance · ‖R‖`, in the Frobenius norm,
-    /// in place of the one that the samples support best.
+    /// in place of the one that the samples support best. Largest means with the fewest parameters.
     #[must_use]
     pub fn tolerance(mut self, tolerance: f64) -> Self {
         self.tolerance = Some(tolerance);

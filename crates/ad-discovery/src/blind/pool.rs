@@ -113,6 +113,11 @@ impl<'a, T: Scalar> Pool<'a, T> {
         best.into_iter().map(|(_, id)| id).collect()
     }
 
+    /// The model of least score among those that `keep` accepts, or else the trivial one.
+    pub(super) fn winner(&self, goal: Goal, keep: impl Fn(Id) -> bool) -> Id {
+        self.best(1, goal, keep).first().map_or(TRIVIAL, |&id| id)
+    }
+
     /// The models from which `id` grew, ending with it and without the trivial one.
     pub(super) fn lineage(&self, mut id: Id) -> Vec<Id> {
         let mut lineage = Vec::new();
@@ -126,6 +131,12 @@ impl<'a, T: Scalar> Pool<'a, T> {
 
     pub(super) fn generators(&self, id: Id) -> Vec<Permutation> {
         self.lineage(id).iter().flat_map(|&step| self.models[step].added.clone()).collect()
+    }
+
+    /// Whether the model is that of one permutation of order 2.
+    pub(super) fn is_involution(&self, id: Id) -> bool {
+        let Model { parent, added, .. } = &self.models[id];
+        *parent == TRIVIAL && matches!(&added[..], [g] if g.compose(g).is_identity())
     }
 
     pub(super) fn pattern(&self, id: Id) -> Pattern {

@@ -1,5 +1,7 @@
 //! The matrix under study, and the cost of explaining it by a group.
 
+use std::cmp::Ordering;
+
 use ad_groups::Permutation;
 use ad_linalg::{Cholesky, Mat, Scalar, hermitian_eigenvalues};
 
@@ -16,6 +18,8 @@ pub(super) const ROUNDING: f64 = 1e-12;
 /// An approximation is useful if the share of the structure that it loses is under this multiple
 /// of the share of the parameters that it saves.
 const USEFUL_LOSS: f64 = 0.2;
+/// It must also be a better estimate than the sample covariance up to this many rows per variable.
+const USEFUL_ROWS: f64 = 4.0;
 
 /// What a climb minimises.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,6 +42,13 @@ pub(super) struct Fit {
     variance_gain: f64,
     /// Twice the log-likelihood that the correlations gain over none.
     correlation_gain: f64,
+}
+
+impl Fit {
+    /// Fewer parameters first, and then less misfit.
+    pub(super) fn by_size(&self, other: &Self) -> Ordering {
+        self.parameters.cmp(&other.parameters).then(self.misfit.total_cmp(&other.misfit))
+    }
 }
 
 enum Measure<T> {
@@ -66,7 +77,8 @@ impl<T: Scalar> Problem<T> {
         } else {
             (table.covariance.clone(), 1.0)
         };
-        let definite = stabilized(&scatter, crowding(&trivial, table.count - 1))?;
+        // A ridge hides misfit, so it is kept slight until the covariance is close to singular.
+        let definite = stabilized(&scatter, crowding(&trivial, table.count - 1).powi(2))?;
         let log_determinant = Cholesky::new(definite.as_ref())?.log_determinant();
         let weight = table.weight() / noise;
         Ok(Self { definite, trivial, measure: Measure::Likelihood { weight, log_determinant } })
@@ -74,11 +86,7 @@ impl<T: Scalar> Problem<T> {
 
     /// Groups are judged by their distance from a Hermitian `matrix` with entries near 1.
     pub(super) fn of_matrix(matrix: &Mat<T>, options: &BlindOptions) -> Result<Self, Error> {
-        let size = matrix.nrows();
-        let values = hermitian_eigenvalues(matrix.as_ref())?;
-        let shift = (0.3 * mean_and_variance(&values).1.sqrt()).max(1e-6) - values[size - 1];
-        let mut definite = matrix.clone();
-        (0..size).for_each(|i| definite[(i, i)] += T::from_real(shift));
+        let (size, definite) = (matrix.nrows(), shifted(matrix.clone())?);
         let measure = Measure::Distance {
             matrix: matrix.clone(),
             energy: energy(matrix).max(f64::MIN_POSITIVE),
@@ -167,7 +175,8 @@ impl<T: Scalar> Problem<T> {
     /// The price of a parameter at which a useful approximation costs less than no symmetry.
     pub(super) fn useful_price(&self, trivial: &Fit) -> f64 {
         let per_parameter = trivial.correlation_gain / trivial.parameters as f64;
-        1.0 + USEFUL_LOSS * (per_parameter - 1.0).max(0.0)
+        let rows = self.weight().unwrap_or(0.0) / real_dimension::<T>(self.degree());
+        1.0 + (USEFUL_LOSS * (per_parameter - 1.0)).clamp(0.0, rows / USEFUL_ROWS)
     }
 
     /// The price of a parameter at which saving them all would use up the tolerance.
@@ -175,6 +184,14 @@ impl<T: Scalar> Problem<T> {
         let Measure::Distance { tolerance, .. } = self.measure else { return 1.0 };
         tolerance.min(1.0).powi(2) / self.trivial.parameters() as f64
     }
+}
+
+/// A Hermitian `matrix` plus enough of the identity to make it well conditioned.
+fn shifted<T: Scalar>(mut matrix: Mat<T>) -> Result<Mat<T>, Error> {
+    let values = hermitian_eigenvalues(matrix.as_ref())?;
+    let shift = (0.3 * mean_and_variance(&values).1.sqrt()).max(1e-6) - values[values.len() - 1];
+    (0..values.len()).for_each(|i| matrix[(i, i)] += T::from_real(shift));
+    Ok(matrix)
 }
 
 /// `−2·log` of the Bayes factor of `parameters` that gain `gain`, under a Gaussian prior.

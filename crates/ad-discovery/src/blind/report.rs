@@ -66,14 +66,14 @@ pub(super) struct Report<'a, T> {
 impl<T: Scalar> Report<'_, T> {
     pub(super) fn finding(&self, mut budget: Budget<'_>) -> Result<Finding, Error> {
         let ruling = self.judge.rule(budget.is_interrupted())?;
-        self.judge.p_value(ruling.chosen)?;
+
         let chain = thinned(self.judge.pool.lineage(ruling.chosen));
         let size = self.matrix.nrows() as f64;
         let affordable = LISTING_WORK / (size * size * (30.0 * self.rows as f64 + 20.0 * size));
         for &id in ruling.nearest.iter().chain(&chain).take(affordable as usize) {
             budget.advance(0.9);
             if !budget.is_interrupted() {
-                self.judge.p_value(id)?;
+                self.judge.note_p_value(id)?;
             }
         }
         let steps = |ids: &[Id]| ids.iter().map(|&id| self.step(id)).collect::<Result<_, _>>();

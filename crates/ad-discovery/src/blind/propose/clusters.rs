@@ -4,7 +4,7 @@ use ad_groups::Permutation;
 use ad_linalg::{Mat, Scalar};
 
 use super::swaps::{contrast, swap_loss};
-use super::transposition;
+use super::{Partition, transposition};
 
 /// The cuts kept of each dendrogram.
 const CUTS: usize = 16;
@@ -69,14 +69,11 @@ fn average_linkage(
 
 /// Generators of the product of the symmetric groups on the clusters that `merges` make.
 fn generators(size: usize, merges: &[(f64, usize, usize)]) -> Vec<Permutation> {
-    let mut cluster_of: Vec<usize> = (0..size).collect();
+    let mut parts = Partition::discrete(size);
     for &(_, a, b) in merges {
-        let (kept, gone) = (cluster_of[a], cluster_of[b]);
-        cluster_of
-            .iter_mut()
-            .filter(|cluster| **cluster == gone)
-            .for_each(|cluster| *cluster = kept);
+        parts.merge(a, b);
     }
+    let Partition(cluster_of) = parts;
     let mut points: Vec<usize> = (0..size).collect();
     points.sort_by_key(|&point| cluster_of[point]);
     let mut generators = Vec::new();

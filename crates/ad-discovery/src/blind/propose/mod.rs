@@ -5,13 +5,15 @@ mod clusters;
 mod frame;
 mod kernel;
 mod matching;
+mod skeletons;
 mod snap;
 mod swaps;
 
-use ad_groups::Permutation;
+use ad_groups::{Colouring, Group, Permutation, SearchOptions, automorphisms};
 
 pub(super) use clusters::clusterings;
 pub(super) use matching::{Style, matchings};
+pub(super) use skeletons::skeletons;
 pub(super) use snap::snaps;
 pub(super) use swaps::{polish, transpositions};
 
@@ -25,7 +27,31 @@ pub(super) fn powers(permutation: &Permutation) -> Vec<Permutation> {
 
 /// Every permutation of a few points, the identity included.
 pub(super) fn all_permutations(degree: usize) -> Vec<Permutation> {
-    ad_groups::Group::symmetric(degree).and_then(|group| group.elements()).unwrap_or_default()
+    Group::symmetric(degree).and_then(|group| group.elements()).unwrap_or_default()
+}
+
+/// Generators of the automorphism group, or of as much of it as a short search finds.
+fn symmetries(colouring: &Colouring) -> Vec<Permutation> {
+    let options = SearchOptions::default().work_limit(500_000_000);
+    automorphisms(colouring, &options).group().generators().to_vec()
+}
+
+/// The name of the part of each point.
+struct Partition(Vec<usize>);
+
+impl Partition {
+    fn discrete(size: usize) -> Self {
+        Self((0..size).collect())
+    }
+
+    /// Merges the parts of two points; false if they are one already.
+    fn merge(&mut self, a: usize, b: usize) -> bool {
+        let (kept, gone) = (self.0[a], self.0[b]);
+        if kept != gone {
+            self.0.iter_mut().filter(|part| **part == gone).for_each(|part| *part = kept);
+        }
+        kept != gone
+    }
 }
 
 fn transposition(degree: usize, i: usize, j: usize) -> Permutation {

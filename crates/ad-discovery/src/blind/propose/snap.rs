@@ -1,6 +1,6 @@
 //! The exact automorphisms of a matrix whose entries have been rounded to a few levels.
 
-use ad_groups::{Colouring, Permutation, SearchOptions, automorphisms};
+use ad_groups::{Colouring, Permutation};
 use ad_linalg::{Mat, Scalar};
 
 use crate::invariance::parallel::map_indices;
@@ -39,7 +39,7 @@ pub(in crate::blind) fn snaps<T: Scalar>(matrix: &Mat<T>) -> Vec<Vec<Permutation
         distinct.dedup();
         let colours = keys.iter().map(|key| distinct.partition_point(|other| other < key) as u32);
         let colouring = Colouring::dense(size, colours.collect()).expect("a square of colours");
-        automorphisms(&colouring, &SearchOptions::default()).group().generators().to_vec()
+        super::symmetries(&colouring)
     })
 }
 
