@@ -43,7 +43,8 @@ impl<T: Scalar> HankelTransform<T> {
     }
 
     /// Plans the radial part of the unitary Fourier transform of `R^dimension`:
-    /// `F(ξ) = ξ^{1−d/2}·H_ν[r^{d/2−1}·f]`, with `ν = degree + d/2 − 1` and the measure `r^{d−1} dr`.
+    /// `F(ξ) = ξ^{1−d/2}·H_ν[r^{d/2−1}·f]`, with `ν = degree + d/2 − 1` and the measure
+    /// `r^{d−1} dr`.
     ///
     /// For a spherical harmonic `Y` of that degree (0 for a radial function),
     /// `(2π)^{−d/2} ∫ f(|x|)·Y(x/|x|)·e^{−ik·x} dx = (−i)^degree·F(|k|)·Y(k/|k|)`.

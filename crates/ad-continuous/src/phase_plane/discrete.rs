@@ -17,8 +17,8 @@ use crate::transform::{Layout, Rows, Transform};
 /// For any data it is unitary and its orders add, to rounding. It multiplies the `n`-th discrete
 /// Hermite-Gauss vector by `e^{−iπ·n·order/2}`; for `n` up to about `len/2` those vectors are the
 /// samples of the Hermite-Gauss functions on the grid `t_j = (j − ⌊len/2⌋)·√(2π/len)`. Planning
-/// costs `O(len³)` and a row `O(len²)`; [`SampledFractionalFourier`](crate::SampledFractionalFourier)
-/// is the fast one.
+/// costs `O(len³)` and a row `O(len²)`;
+/// [`SampledFractionalFourier`](crate::SampledFractionalFourier) is the fast one.
 ///
 /// ```
 /// use ad_continuous::{DiscreteFractionalFourier, Transform, c64};

@@ -95,7 +95,8 @@ pub fn spherical_harmonics<T: Scalar>(max_degree: usize, at: Direction) -> Resul
 /// `Σ a_lm·Y_l^m` at any point, in real harmonics for `f64` and complex ones for `c64`.
 ///
 /// # Errors
-/// Unless there are `(L + 1)²` coefficients, for a degree `L` up to [`MAX_DEGREE`](crate::MAX_DEGREE).
+/// Unless there are `(L + 1)²` coefficients, for a degree `L` up to
+/// [`MAX_DEGREE`](crate::MAX_DEGREE).
 pub fn evaluate_harmonics<T: Scalar>(coefficients: &[T], at: Direction) -> Result<T> {
     let harmonics = spherical_harmonics::<T>(max_degree_of(coefficients.len())?, at)?;
     Ok(coefficients.iter().zip(harmonics).map(|(&coefficient, value)| coefficient * value).sum())

@@ -2,7 +2,7 @@
 //!
 //! For one order `m`, with `x = cos θ` and `x·P_l = ε_{l+1}·P_{l+1} + ε_l·P_{l−1}`, the functions
 //! `q_k = P_{m+2k+1}/x` obey a three-term recurrence in `x²`. They give the odd degrees as `x·q_k`
-//! and the even ones as `P_{m+2k} = ε_{m+2k+1}·q_k + ε_{m+2k}·q_{k−1}`. Rescaled to `p_k = q_k/α_k`,
+//! and the even ones as `P_{m+2k} = ε_{m+2k+1}·q_k + ε_{m+2k}·q_{k−1}`. With `p_k = q_k/α_k`,
 //! a step is two fused multiply-adds: `p_{k+1} = (slope·x² + offset)·p_k + p_{k−1}`.
 //!
 //! Near the poles `p_k` starts far below the range of `f64`. Planning runs that stretch once, with

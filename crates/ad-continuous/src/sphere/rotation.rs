@@ -103,7 +103,8 @@ impl Rotation {
     /// ones for `c64`. It costs `O(L³)`.
     ///
     /// # Errors
-    /// Unless there are `(L + 1)²` coefficients, for a degree `L` up to [`MAX_SPIN`](Self::MAX_SPIN).
+    /// Unless there are `(L + 1)²` coefficients, for a degree `L` up to
+    /// [`MAX_SPIN`](Self::MAX_SPIN).
     pub fn rotate<T: Scalar>(&self, coefficients: &[T]) -> Result<Vec<T>> {
         let max_degree = max_degree_of(coefficients.len())?;
         check_count("degree", max_degree, 0..=Self::MAX_SPIN)?;

@@ -21,9 +21,10 @@ const PADDING: f64 = 12.0;
 /// `√s·Ψ(sω)·e^{iωb}`.
 ///
 /// The inverse returns the part of the signal in the band between the first and last of the
-/// [`frequencies`](Self::frequencies), to 1e-7 if neighbouring scales overlap well. Outside the band
-/// it fades smoothly to 0, so the mean is lost. Morlet and Morse wavelets see only positive frequencies: that is all of a
-/// real signal, but half of a complex one, whose conjugate shows the other half.
+/// [`frequencies`](Self::frequencies), to 1e-7 if neighbouring scales overlap well. Outside the
+/// band it fades smoothly to 0, so the mean is lost. Morlet and Morse wavelets see only positive
+/// frequencies: that is all of a real signal, but half of a complex one, whose conjugate shows the
+/// other half.
 ///
 /// ```
 /// use std::f64::consts::TAU;

@@ -44,11 +44,15 @@ fn the_laplacian_acts_on_every_axis() -> Outcome {
 }
 
 proptest! {
-    #![proptest_config(cases(16))]
+    #![proptest_config(cases(32))]
 
-    /// `e^{−(x² + y²)/2}·E(−ixy)` is the Dunkl translate of a Gaussian, so each side is a closed form.
+    /// A Gaussian times the kernel goes to a Dunkl translate of the Gaussian.
     #[test]
-    fn modulated_gaussians_have_their_closed_form(k in 0.0..4.0f64, y in -2.0..2.0f64, len in 50..70usize) {
+    fn modulated_gaussians_have_their_closed_form(
+        k in prop_oneof![0.0..4.0, 4.0..100.0f64],
+        y in -2.0..2.0f64,
+        len in 50..70usize,
+    ) {
         let plan = DunklTransform::new(&[len], &[k], 1.0)?;
         let wave = |x: &[f64]| dunkl_kernel(k, x[0] * y).unwrap() * (-x[0] * x[0] / 2.0).exp();
         let translate = |xi: &[f64]| {
@@ -58,11 +62,15 @@ proptest! {
             c64::from(growing * (-(xi[0] * xi[0] + y * y) / 2.0).exp())
         };
         let spectrum = plan.forward(&plan.grid().sample(wave))?;
-        assert_close(&spectrum, &plan.output_grid().sample(translate), 1e-10);
+        let expected = plan.output_grid().sample(translate);
+        assert_close_on(plan.output_grid(), &spectrum, &expected, 1e-10);
+        if k <= 4.0 {
+            assert_close(&spectrum, &expected, 1e-10);
+        }
     }
 
     #[test]
-    fn the_transform_is_its_defining_integral(k in 0.0..30.0f64, width in 0.8..1.1f64) {
+    fn the_transform_is_its_defining_integral(k in 0.0..5.0f64, width in 0.8..1.1f64) {
         let plan = DunklTransform::new(&[80], &[k], width)?;
         let (nodes, weights) = (points(plan.grid()), plan.grid().weights());
         let mass = energy(plan.grid(), &plan.grid().sample(|x| (-x[0] * x[0] / 4.0).exp()));
@@ -72,8 +80,9 @@ proptest! {
         };
         let spectrum = plan.forward(&plan.grid().sample(|x| bump(x[0]).into()))?;
         let middle = points(plan.output_grid()).iter().zip(spectrum).skip(36).take(8);
-        let (expected, ours): (Vec<_>, Vec<_>) = middle.map(|(&xi, ours)| (integral(xi), ours)).unzip();
-        assert_close(&ours, &expected, if k < 5.0 { 1e-10 } else { 1e-5 });
+        let (expected, ours): (Vec<_>, Vec<_>) =
+            middle.map(|(&xi, ours)| (integral(xi), ours)).unzip();
+        assert_close(&ours, &expected, 1e-10);
     }
 
     #[test]

@@ -102,10 +102,15 @@ proptest! {
         let plan = FourierTransform::new(len, offset * step, step)?;
         let (centre, width, carrier) = ((offset + 57.3) * step, 12.0 * step, carrier / step);
         let pulse = |t: f64| c64::new(-PI * (t / width).powi(2), TAU * carrier * t).exp();
-        let spectrum =
-            |xi: f64| width * c64::new(-PI * (width * (xi - carrier)).powi(2), -TAU * xi * centre).exp();
+        let spectrum = |xi: f64| {
+            width * c64::new(-PI * (width * (xi - carrier)).powi(2), -TAU * xi * centre).exp()
+        };
         let samples = plan.grid().sample(|t| pulse(t[0] - centre));
-        assert_close(&plan.forward(&samples)?, &plan.output_grid().sample(|xi| spectrum(xi[0])), 1e-12);
+        assert_close(
+            &plan.forward(&samples)?,
+            &plan.output_grid().sample(|xi| spectrum(xi[0])),
+            1e-12,
+        );
     }
 
     #[test]

@@ -18,13 +18,17 @@ fn spectra_match_mpmath() -> Outcome {
 }
 
 #[test]
-fn high_orders_keep_their_gaussian_pair() -> Outcome {
-    for order in [40.5, 300.0, 1000.0f64] {
+fn high_and_awkward_orders_keep_their_gaussian_pair() -> Outcome {
+    // Asymptotic guesses for the zeros have a pole at the first of these.
+    for order in [(31f64 / 28.0).sqrt(), 40.5, 300.0, 1000.0f64] {
         let plan = HankelTransform::new(order, 200, (1.5 * order + 700.0).sqrt())?;
         let ring =
             |r: &[f64]| (order * (r[0] / order.sqrt()).ln() - (r[0] * r[0] - order) / 2.0).exp();
         let spectrum = plan.forward(&plan.grid().sample(ring))?;
         assert_close(&spectrum, &plan.output_grid().sample(ring), 1e-10);
+        for radius in [0.0, 0.5, order.sqrt()] {
+            assert_near(plan.evaluate(&spectrum, radius)?, ring(&[radius]), 1e-10);
+        }
     }
     Ok(())
 }

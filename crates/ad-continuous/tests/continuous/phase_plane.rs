@@ -137,13 +137,19 @@ proptest! {
 
     #[test]
     fn whole_orders_are_powers_of_the_centred_dft(len in 1..100usize, seed: u64) {
-        let (samples, discrete) = (noise::<c64>(len, seed), DiscreteFractionalFourier::new(0.0, len)?);
+        let (samples, discrete) =
+            (noise::<c64>(len, seed), DiscreteFractionalFourier::new(0.0, len)?);
         let grid = points(discrete.grid());
         let mut power = samples.clone();
         for order in [0.0, 1.0, -2.0, 3.0, 4e15] {
             assert_close(&discrete.with_order(order)?.forward(&samples)?, &power, 1e-12);
-            assert_close(&SampledFractionalFourier::new(order, len)?.forward(&samples)?, &power, 1e-12);
-            let sum = |u: &f64| grid.iter().zip(&power).map(|(t, x)| x * c64::cis(-u * t)).sum::<c64>();
+            assert_close(
+                &SampledFractionalFourier::new(order, len)?.forward(&samples)?,
+                &power,
+                1e-12,
+            );
+            let sum =
+                |u: &f64| grid.iter().zip(&power).map(|(t, x)| x * c64::cis(-u * t)).sum::<c64>();
             power = grid.iter().map(|u| sum(u) / (len as f64).sqrt()).collect();
         }
     }
@@ -161,23 +167,39 @@ proptest! {
         let result = plan.forward(&plan.grid().sample(state(identity())))?;
         let expected = plan.grid().sample(state(CanonicalMatrix::rotation(angle)?));
         let damping = c64::from((-centre.im * centre.im / 2.0).exp());
-        assert_close(&scaled(&result, damping), &scaled(&expected, damping * c64::cis(angle / 2.0)), 1e-11);
+        assert_close(
+            &scaled(&result, damping),
+            &scaled(&expected, damping * c64::cis(angle / 2.0)),
+            1e-11,
+        );
     }
 
     #[test]
-    fn gaussians_follow_their_closed_form(matrix in matrices(3.0), len in 200..204usize, step in 0.1..0.2) {
+    fn gaussians_follow_their_closed_form(
+        matrix in matrices(3.0),
+        len in 200..204usize,
+        step in 0.1..0.2,
+    ) {
         let plan = LinearCanonicalTransform::new(matrix, len, step)?;
         let result = plan.forward(&plan.grid().sample(test_beam(identity())))?;
         assert_close(&result, &plan.output_grid().sample(test_beam(matrix)), 1e-10);
     }
 
     #[test]
-    fn transforms_compose_up_to_the_stated_sign(a in matrices(0.5), b in matrices(0.5), len in 600..602usize) {
+    fn transforms_compose_up_to_the_stated_sign(
+        a in matrices(0.5),
+        b in matrices(0.5),
+        len in 600..602usize,
+    ) {
         let plan = |matrix| LinearCanonicalTransform::with_output_step(matrix, len, 0.1, 0.1);
         let samples = plan(a)?.grid().sample(test_beam(identity()));
         let between = plan(b)?.forward(&samples)?;
         let direct = plan(a.compose(&b))?.forward(&samples)?;
-        assert_close(&plan(a)?.forward(&between)?, &scaled(&direct, a.composition_sign(&b).into()), 1e-10);
+        assert_close(
+            &plan(a)?.forward(&between)?,
+            &scaled(&direct, a.composition_sign(&b).into()),
+            1e-10,
+        );
         assert_close(&plan(b)?.inverse(&between)?, &samples, 1e-10);
         assert_close(&b.compose(&b.inverse()).entries(), &identity().entries(), 1e-14);
 

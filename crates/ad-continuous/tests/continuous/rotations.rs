@@ -77,17 +77,29 @@ proptest! {
     #![proptest_config(cases(30))]
 
     #[test]
-    fn wigner_matrices_are_a_unitary_representation(a in rotations(), b in rotations(), twice in 0..30) {
+    fn wigner_matrices_are_a_unitary_representation(
+        a in rotations(),
+        b in rotations(),
+        twice in 0..30,
+    ) {
         let spin = f64::from(twice) / 2.0;
         let (left, right) = (a.wigner_matrix(spin)?, b.wigner_matrix(spin)?);
         let composed = a.compose(&b).wigner_matrix(spin)?;
-        assert_close(&entries(&product(left.as_ref(), right.as_ref())?), &entries(&composed), 1e-13);
+        assert_close(
+            &entries(&product(left.as_ref(), right.as_ref())?),
+            &entries(&composed),
+            1e-13,
+        );
         let gram = adjoint_product(left.as_ref(), left.as_ref())?;
         assert_close(&entries(&gram), &entries(&Mat::identity(gram.nrows(), gram.nrows())), 1e-13);
     }
 
     #[test]
-    fn a_rotated_field_follows_its_points(rotation in rotations(), colatitude in 0.0..PI, seed: u64) {
+    fn a_rotated_field_follows_its_points(
+        rotation in rotations(),
+        colatitude in 0.0..PI,
+        seed: u64,
+    ) {
         check_carries_the_field::<f64>(rotation, Direction::new(colatitude, 0.9)?, seed)?;
         check_carries_the_field::<c64>(rotation, Direction::new(colatitude, 4.0)?, seed)?;
     }
