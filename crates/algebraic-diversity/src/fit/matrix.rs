@@ -167,7 +167,12 @@ fn fixed_eigenbasis<T: Scalar>(
     if let Some(candidate) = library.diagonalizing(matrix, tolerance)?
         && let (Some(name), Some(recipe)) = (candidate.transform_name(), candidate.recipe())
     {
-        return with_eigenvalues(from_library(&library, name, recipe));
+        return with_eigenvalues(from_library(
+            name,
+            recipe,
+            candidate.shape(),
+            candidate.kernels(),
+        ));
     }
     for floor in GRID_FLOORS {
         if let Some(transform) = grid::propose(matrix, floor)?

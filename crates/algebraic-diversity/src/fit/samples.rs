@@ -28,8 +28,8 @@ enum Kind {
         eigenvalues: Vec<f64>,
         fixed: bool,
     },
-    Library(Recipe),
-    Grid(Transform),
+    /// From the library, or on a hidden grid.
+    Fixed(Transform),
     Klt,
 }
 
@@ -69,7 +69,12 @@ impl<T: Scalar> Fit<T> {
 
         let mut contenders = fitted_contenders(samples, matrix.as_ref(), &symmetry)?;
         for score in library.rank_transforms(samples)? {
-            let kind = Kind::Library(score.recipe().clone());
+            let kind = Kind::Fixed(from_library(
+                score.name(),
+                score.recipe(),
+                score.shape(),
+                score.kernels(),
+            ));
             contenders.push(Contender::new(Score::of_library(&score, true), kind));
         }
         contenders.extend(grid_contender(samples, matrix.as_ref())?);
@@ -86,19 +91,16 @@ impl<T: Scalar> Fit<T> {
             Kind::Matched { transform, eigenvalues, .. } if symmetry.holds() => {
                 (transform, eigenvalues)
             }
-            Kind::Matched { transform, .. } | Kind::Grid(transform) => with_variances(transform)?,
-            Kind::Library(recipe) => {
-                with_variances(from_library(&library, winner.score.name(), &recipe))?
-            }
+            Kind::Matched { transform, .. } | Kind::Fixed(transform) => with_variances(transform)?,
             Kind::Klt => klt(matrix.as_ref())?,
         };
         Ok(Self {
             input: Input::Samples,
             samples: Some(samples.count()),
+            transform: winner.score.with_recipe(&transform.recipe),
             model: Model::new(transform, symmetry.group.clone(), Some(eigenvalues)),
             matrix,
             symmetry,
-            transform: winner.score,
             alternatives,
             classes,
         })
@@ -138,7 +140,7 @@ fn grid_contender<T: Scalar>(
     let gain = held_out_coding_gain_db(samples, |_| {
         Ok::<_, ad_discovery::Error>(transform.recipe.clone())
     })?;
-    Ok(Some(Contender::new(score_of(&transform, covariance, gain)?, Kind::Grid(transform))))
+    Ok(Some(Contender::new(score_of(&transform, covariance, gain)?, Kind::Fixed(transform))))
 }
 
 fn score_of<T: Scalar>(

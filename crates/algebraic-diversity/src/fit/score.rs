@@ -1,5 +1,5 @@
-use ad_discovery::library::{Library, TransformScore};
-use ad_transforms::Recipe;
+use ad_discovery::library::TransformScore;
+use ad_transforms::{Kernel, Recipe};
 
 use crate::Label;
 use crate::compile::Transform;
@@ -8,6 +8,7 @@ use crate::compile::Transform;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Score {
     name: String,
+    recipe: Option<Recipe>,
     description: String,
     operations: u64,
     off_diagonal_energy: f64,
@@ -18,6 +19,11 @@ impl Score {
     /// A short lower-case name that holds the names of the kernels.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The recipe; `None` for a KLT that is listed without having been computed.
+    pub fn recipe(&self) -> Option<&Recipe> {
+        self.recipe.as_ref()
     }
 
     /// The recipe on one line, such as `permute, then hartley(24) ⊗ hartley(40)`.
@@ -49,7 +55,15 @@ impl Score {
         coding_gain_db: Option<f64>,
     ) -> Self {
         let (description, operations) = (recipe.to_string(), recipe.operations());
-        Self { name: name.into(), description, operations, off_diagonal_energy, coding_gain_db }
+        let recipe = Some(recipe.clone());
+        Self {
+            name: name.into(),
+            recipe,
+            description,
+            operations,
+            off_diagonal_energy,
+            coding_gain_db,
+        }
     }
 
     pub(super) fn of_library(score: &TransformScore, has_gain: bool) -> Self {
@@ -61,11 +75,16 @@ impl Score {
     pub(super) fn of_klt(len: usize, complex: bool, coding_gain_db: Option<f64>) -> Self {
         Self {
             name: "klt".into(),
+            recipe: None,
             description: format!("dense({len})"),
             operations: if complex { 8 } else { 2 } * (len as u64).pow(2),
             off_diagonal_energy: 0.0,
             coding_gain_db,
         }
+    }
+
+    pub(super) fn with_recipe(self, recipe: &Recipe) -> Self {
+        Self { recipe: Some(recipe.clone()), ..self }
     }
 
     pub(super) fn is_klt(&self) -> bool {
@@ -93,13 +112,13 @@ pub(super) fn runners_up(
     listed
 }
 
-/// The library's transform with this recipe, with its coefficients labelled.
-pub(super) fn from_library(library: &Library, name: &str, recipe: &Recipe) -> Transform {
-    let is_it = |c: &&ad_discovery::library::Candidate| {
-        c.transform_name() == Some(name) && c.recipe() == Some(recipe)
-    };
-    let candidate = library.candidates().iter().find(is_it);
-    let (shape, kernels) = candidate.map_or((&[][..], &[][..]), |c| (c.shape(), &[][..]));
+/// A transform of the library, with its coefficients labelled if it has a kernel for each axis.
+pub(super) fn from_library(
+    name: &str,
+    recipe: &Recipe,
+    shape: &[usize],
+    kernels: &[Kernel],
+) -> Transform {
     let axes: Vec<_> =
         kernels.iter().zip(shape).map(|(&kernel, &side)| Label::of_kernel(kernel, side)).collect();
     let labels = match axes.len() {
