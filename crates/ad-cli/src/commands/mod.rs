@@ -5,6 +5,7 @@ mod basis;
 mod completions;
 mod convert;
 mod discover;
+mod estimate;
 mod group;
 mod transform;
 
@@ -41,6 +42,9 @@ enum Command {
     /// Write a model's basis vectors, as columns
     #[command(after_help = basis::EXAMPLES)]
     Basis(basis::Args),
+    /// Write the best covariance estimate from samples
+    #[command(after_help = estimate::EXAMPLES)]
+    Estimate(estimate::Args),
     /// Describe a group: order, orbits, decomposition, characters
     #[command(after_help = group::EXAMPLES)]
     Group(group::Args),
@@ -61,6 +65,7 @@ impl Cli {
             Command::Discover(args) => discover::run(args),
             Command::Apply(args) => apply::run(args),
             Command::Basis(args) => basis::run(args),
+            Command::Estimate(args) => estimate::run(args),
             Command::Group(args) => group::run(args),
             Command::Transform(args) => transform::run(args),
             Command::Convert(args) => convert::run(args),

@@ -4,8 +4,10 @@ mod args;
 mod json;
 mod progress;
 mod text;
+mod warnings;
 
-use algebraic_diversity::discovery::exact::MatchedGroup;
+use std::path::PathBuf;
+
 use algebraic_diversity::linalg::check_hermitian;
 use algebraic_diversity::{Fit, HERMITIAN_TOLERANCE, MatRef, Samples, Scalar, c64};
 
@@ -13,7 +15,6 @@ use crate::error::{Context, Error, Result};
 use crate::formats::{Table, Value};
 use crate::load::{self, Head, Square};
 use crate::save::PendingFile;
-use crate::show::figure;
 use crate::terminal;
 pub(super) use args::Args;
 use args::Kind;
@@ -52,6 +53,11 @@ pub(super) fn run(args: &Args) -> Result<()> {
     }
     if args.save.is_some() && args.save == args.report {
         return Err(Error::usage("--save and --report name the same file"));
+    }
+    let resolved = |path: &PathBuf| path.canonicalize().ok();
+    let input = args.input.file.as_ref().and_then(resolved);
+    if args.save.iter().chain(&args.report).any(|path| input.is_some() && resolved(path) == input) {
+        return Err(Error::usage("the output would replace the input; give it another name"));
     }
     args.threads.start()?;
     let table = args.input.open_with(args.kind == Some(Kind::Graph))?;
@@ -106,7 +112,8 @@ fn answer<'a, T: Scalar + Value>(
         Data::Graph(adjacency) => (Fit::from_graph(adjacency.view(), &options), Vec::new()),
     };
     let fit = fit.about(file)?;
-    warnings.extend(search_warnings(&fit));
+    warnings.extend(warnings::unequal_scales(&fit));
+    warnings.extend(warnings::cut_short(&fit));
     Ok(Answer { fit, args, file, names, kind, is_assumed: stated.is_none(), warnings })
 }
 
@@ -153,34 +160,4 @@ fn read<T: Scalar + Value>(
         None => Data::Matrix(matrix),
     };
     Ok((kind, data))
-}
-
-/// Why a larger group than the one found may exist.
-fn search_warnings<T: Scalar>(fit: &Fit<T>) -> Vec<String> {
-    let mut warnings = Vec::new();
-    let finding = fit.finding();
-    if finding.is_some_and(|finding| finding.timed_out()) {
-        warnings.push("the time limit ended the search; the group is the best so far".into());
-    }
-    if finding.is_some_and(|finding| finding.reached_work_limit())
-        || fit.exact().is_some_and(|found| !found.is_complete())
-    {
-        warnings
-            .push("the work limit ended the search; a larger --work-limit may find more".into());
-    }
-    if let Some(found) = fit.exact().filter(|found| !found.has_clear_gap()) {
-        warnings.push(format!(
-            "no clear gap separates equal entries from distinct ones; those within {} counted as \
-             equal, which --method exact --tolerance T changes",
-            figure(found.tolerance())
-        ));
-    }
-    if let Some(residual) = fit.exact().and_then(MatchedGroup::near_miss) {
-        warnings.push(format!(
-            "a larger group holds if differences of {} are rounding; --method exact --tolerance {} accepts it",
-            figure(residual),
-            figure(1.1 * residual)
-        ));
-    }
-    warnings
 }

@@ -58,6 +58,8 @@ fn input<T: Scalar>(answer: &Answer<'_, T>) -> String {
 
 /// Keeps "invariant within noise" apart from "a good approximation".
 fn confidence<T: Scalar>(answer: &Answer<'_, T>) -> String {
+    /// The search rejects at a far lower level than readers of a p-value expect.
+    const USUAL_LEVEL: f64 = 0.05;
     let fit = &answer.fit;
     let p_value = fit.p_value().map(|p| format!("p = {}, ", figure(p))).unwrap_or_default();
     let figures = format!("{p_value}δ = {}, α = {}", figure(fit.delta()), share(fit.alpha()));
@@ -65,6 +67,9 @@ fn confidence<T: Scalar>(answer: &Answer<'_, T>) -> String {
     match fit.verdict() {
         Verdict::Exact if fit.is_complete() => "Exact up to rounding, and proven to be the whole group.".into(),
         Verdict::Exact => "Exact up to rounding, but a larger group is not ruled out.".into(),
+        Verdict::Supported if fit.p_value().is_some_and(|p| p < USUAL_LEVEL) => {
+            format!("Symmetry supported, but only just within noise ({figures}).")
+        }
         Verdict::Supported => format!("Symmetry supported: invariant within noise ({figures})."),
         Verdict::TooFewSamples if fit.group().is_trivial() => {
             format!("Too few samples to tell: {samples} rows cannot single out a group.")
@@ -83,8 +88,9 @@ fn confidence<T: Scalar>(answer: &Answer<'_, T>) -> String {
     }
 }
 
+/// Rounded so that only a share of 1, up to rounding, reads as 1.
 fn share(alpha: f64) -> String {
-    format!("{alpha:.4}")
+    format!("{:.4}", if alpha < 1.0 - 1e-12 { alpha.min(0.9999) } else { alpha })
 }
 
 fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {

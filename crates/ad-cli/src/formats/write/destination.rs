@@ -28,7 +28,8 @@ impl Destination {
     /// # Errors
     /// If the file cannot be created, or exists and is read-only.
     pub fn create(path: &Path) -> Result<Self, Error> {
-        if path == Path::new("-") {
+        // By its name, a redirected standard output would be replaced instead of appended to.
+        if path == Path::new("-") || path == Path::new("/dev/stdout") {
             let sink = Sink::Stream { stream: Box::new(io::stdout()), spool: None };
             let is_terminal = io::stdout().is_terminal();
             return Ok(Self { name: "standard output".to_owned(), sink, is_terminal });
