@@ -15,20 +15,25 @@ const WORK_LIMIT: u64 = 1_000_000_000;
 const FOLDS_PER_SEARCH: usize = 2;
 /// Fewer rows than this cannot show a symmetry.
 const LEAST_ROWS: usize = 8;
+/// If the classes in hand have this share of the weight, the columns are in a telling order.
+const EXPLAINED: f64 = 0.85;
 
-/// The average over the group that a blind search finds, unless a `chosen` term has it already.
+/// The average over the group that a blind search finds, unless the `chosen` terms suffice.
 ///
 /// A group that was found in all the rows would fit the held-out ones too well, so each fold is
 /// judged on a group found without it.
 pub(super) fn discovered<T: Scalar>(
     validation: &Validation<T>,
     chosen: &[Target<T>],
+    weights: &[f64],
     options: &EstimateOptions,
 ) -> Result<Option<Target<T>>, Error> {
     let work_limit = options.work_limit.unwrap_or(WORK_LIMIT);
     let (whole, size) = (validation.whole(), validation.rows().ncols());
     // The search cannot finish one proposal on less than the cube of the size.
-    let is_idle = options.group.is_some() || whole.count < LEAST_ROWS;
+    let of_classes = weights.iter().zip(chosen).filter(|(_, target)| target.is_class());
+    let explained = of_classes.map(|(weight, _)| weight).sum::<f64>() / weights.iter().sum::<f64>();
+    let is_idle = options.group.is_some() || whole.count < LEAST_ROWS || explained > EXPLAINED;
     if is_idle || work_limit < (size as u64).pow(3) || size > blind::MAX_VARIABLES {
         return Ok(None);
     }

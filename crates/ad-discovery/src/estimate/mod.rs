@@ -116,8 +116,11 @@ pub fn covariance<T: Scalar>(
 
     let mut validation = Validation::new(&samples.normalized(), options.group.as_ref())?;
     let mut targets = select::targets(&mut validation, &library)?;
-    targets.extend(discover::discovered(&validation, &targets, options)?);
     let mut weights = validation.fit(&targets)?;
+    if let Some(target) = discover::discovered(&validation, &targets, &weights, options)? {
+        targets.push(target);
+        weights = validation.fit(&targets)?;
+    }
     extend_to_all_rows(&mut weights, &targets, &validation);
     let mut matrix = validation.blend(&targets, &weights, validation.whole())?;
     tails::lift_small_variances(&mut matrix, validation.whole());

@@ -73,7 +73,8 @@ impl<T: Scalar> Pilot<T> {
             if validation.has_known_group() || !has_every_row { 0.0 } else { weights[0] };
         let distances = distances(validation.rows(), &whole, own_weight)?;
         if let Some(rows) = row_weights::<T>(&distances, whole.nrows()) {
-            validation.temper(&test_weights(&distances));
+            let tested = validation.folds().iter().flat_map(|fold| &fold.held_out);
+            validation.temper(&test_weights(&distances, &tested.copied().collect::<Vec<_>>()));
             if has_every_row {
                 validation.reweight(rows)?;
             }

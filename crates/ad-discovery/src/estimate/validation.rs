@@ -12,7 +12,7 @@ use crate::{Error, Samples};
 
 const FOLDS: usize = 10;
 /// Wide rows say much each, so only as many folds are used as have this many matrix entries.
-const FOLD_ENTRIES: usize = 400_000;
+const FOLD_ENTRIES: usize = 110_000;
 /// Past this many variables a second fold would take gigabytes.
 const MOST_VARIABLES_FOR_TWO_FOLDS: usize = 2048;
 /// Variances under this, against a largest near 1, are too near underflow to divide by.
