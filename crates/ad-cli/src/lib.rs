@@ -9,6 +9,7 @@ mod error;
 pub mod formats;
 mod load;
 mod options;
+mod report;
 mod save;
 mod show;
 mod terminal;

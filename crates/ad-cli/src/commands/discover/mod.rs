@@ -74,8 +74,9 @@ fn discover<T: Scalar + Value>(mut table: Table, args: &Args) -> Result<()> {
     // Nothing is replaced until everything that can fail has been done.
     let printed = if args.json { json::render(&answer)? } else { text::render(&answer) };
     let mut filled = Vec::new();
-    if report_file.is_some() {
-        return Err(Error::failure("this build cannot write a report"));
+    if let Some(pending) = report_file {
+        let page = crate::report::render(&answer.fit, answer.names, &file).about(&file)?;
+        filled.push(pending.fill(&page)?);
     }
     if let Some(pending) = model_file {
         let mut model = answer.fit.into_model();
