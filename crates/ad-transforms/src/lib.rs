@@ -4,6 +4,10 @@
 //! A [`Recipe`] says what to compute, and a [`Plan`] computes it in place on a batch of rows. With
 //! the basis vectors as the columns of `U`, forward is `y = Uᴴx` and inverse is `x = Uy`.
 //!
+//! [`Kernel`] lists the transforms and their conventions, [`PlanOptions`] chooses NumPy's other
+//! scalings or threads, and [`RealDft`] gives half spectra of real rows. The features are `linalg`
+//! (on by default: recipes from and to faer's matrices), `rayon` and `serde`.
+//!
 //! ```
 //! use ad_transforms::{Kernel, Plan, Recipe};
 //!

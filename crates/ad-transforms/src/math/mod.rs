@@ -52,6 +52,10 @@ pub(crate) fn prime_factors(mut n: usize) -> Vec<usize> {
     factors
 }
 
+pub(crate) fn has_factors_up_to(n: usize, bound: usize) -> bool {
+    prime_factors(n).iter().all(|&prime| prime <= bound)
+}
+
 /// Which coefficient of the natural order comes `k`th in the order of this Walsh kernel.
 pub(crate) fn walsh_index(kernel: Kernel, len: usize, k: usize) -> usize {
     let reversed = |k: usize| k.reverse_bits() >> (usize::BITS - len.ilog2());

@@ -3,13 +3,13 @@
 use rustfft::FftPlanner;
 
 use super::dense::Product;
-use super::fourier::{Fourier, FullLength, fourier};
+use super::fourier::{Fourier, FullLength, beats_tile, fourier};
 use super::haar::Haar;
 use super::half_length::{HalfLength, Kind};
 use super::layout::{Permute, Sequence, Stretch, Transposed};
 use super::scalar::{Helmert, JoinAxes, Reduced, Sparse};
 use super::tiled::{ColumnTiles, RowTiles};
-use super::walsh::Walsh;
+use super::walsh::{PermutedWalsh, Walsh};
 use super::{BoxedStage, Stage};
 use crate::math::reduction::{Core, Reduction};
 use crate::math::weights::{Direction, Weights};
@@ -25,6 +25,8 @@ const MAX_TILE_SLOTS: usize = 8192;
 const MAX_TILE_OPERATIONS: u64 = 400_000;
 /// Up to this many reals, one row in a tile is as fast as by any other route.
 const SHORT_ROW: usize = 8;
+/// From this length a real transform gains more by staying in the L1 cache than by filling lanes.
+const LONG_REAL_ROW: usize = 1024;
 /// From this length a dense block is faster as a matrix product than in a tile.
 const LARGE_DENSE: usize = 96;
 
@@ -63,7 +65,7 @@ impl<V: Vector> Builder<'_, V> {
         }
         let is_short = planes * recipe.len() <= SHORT_ROW && recipe.is_real();
         let few_rows = (!is_short).then(|| self.row_stage(recipe, planes));
-        boxed(RowTiles { machine: self.machine(recipe, planes), few_rows })
+        self.row_tiles(recipe, planes, few_rows)
     }
 
     /// Whether even a batch is faster without being transposed as a whole.
@@ -73,16 +75,40 @@ impl<V: Vector> Builder<'_, V> {
             Node::Kernel(Kernel::Identity) | Node::Permutation(_) => true,
             Node::Kronecker(factors) => factors[0].is_identity(),
             Node::Dense(_) => len >= LARGE_DENSE,
+            Node::Kernel(Kernel::Dft) => beats_tile::<V>(len),
             _ if planes == 2 => false,
-            Node::Kernel(Kernel::Wht) => Walsh::<V>::supports(len),
+            Node::Kernel(Kernel::Wht | Kernel::WhtSequency | Kernel::WhtDyadic) => {
+                Walsh::<V>::supports(len)
+            }
+            Node::Sequence(_) => Self::permuted_walsh(recipe, planes).is_some(),
+            Node::Kernel(Kernel::Hartley | Kernel::Dct2 | Kernel::Dct3) => {
+                len >= LONG_REAL_ROW && len.is_multiple_of(2) && beats_tile::<V>(len / 2)
+            }
             Node::Kernel(Kernel::Haar) if len.is_power_of_two() => len >= V::LANES,
             Node::Kernel(Kernel::Haar) | Node::PartialHaar(_) => len >= 16 * V::LANES,
             _ => false,
         }
     }
 
-    fn machine(&self, recipe: &Recipe, planes: usize) -> Machine<V> {
-        Machine::new(self.isa, &compile(recipe, planes, self.direction))
+    /// The source of the permutation, if the recipe is one followed by a Walsh transform.
+    fn permuted_walsh(recipe: &Recipe, planes: usize) -> Option<&[u32]> {
+        let Node::Sequence(steps) = recipe.node() else { return None };
+        let [first, second] = &steps[..] else { return None };
+        let (Node::Permutation(source), Node::Kernel(Kernel::Wht)) = (first.node(), second.node())
+        else {
+            return None;
+        };
+        (planes == 1 && Walsh::<V>::supports(recipe.len())).then_some(source)
+    }
+
+    fn row_tiles(
+        &self,
+        recipe: &Recipe,
+        planes: usize,
+        few_rows: Option<BoxedStage<V::Real>>,
+    ) -> BoxedStage<V::Real> {
+        let program = compile(recipe, planes, self.direction);
+        boxed(RowTiles::<V>::new(self.isa, program, planes * recipe.len(), few_rows))
     }
 
     /// The stages of the forward order, run in this direction.
@@ -94,11 +120,15 @@ impl<V: Vector> Builder<'_, V> {
     }
 
     fn permute(&self, source: impl Iterator<Item = usize>, planes: usize) -> BoxedStage<V::Real> {
-        boxed(Permute::new(source, planes, self.direction.inverse))
+        boxed(Permute::<V>::new(self.isa, source, planes, self.direction.inverse))
     }
 
     fn row_stage(&mut self, recipe: &Recipe, planes: usize) -> BoxedStage<V::Real> {
         let (len, inverse) = (recipe.len(), self.direction.inverse);
+        if let Some(source) = Self::permuted_walsh(recipe, planes) {
+            let permute = Permute::new(self.isa, source.iter().map(|&i| i as usize), 1, inverse);
+            return self.walsh_with(permute, len, !inverse);
+        }
         let stages = match recipe.node() {
             Node::Kernel(Kernel::Identity) => Vec::new(),
             Node::Permutation(source) => {
@@ -164,7 +194,8 @@ impl<V: Vector> Builder<'_, V> {
         } else if planes == 2 && recipe.is_real() {
             self.axis(recipe, 1, 2 * width)
         } else if fits_tile(recipe, planes) && 2 * width > V::LANES.max(4) {
-            boxed(ColumnTiles { machine: self.machine(recipe, planes), planes, width })
+            let machine = Machine::<V>::new(self.isa, &compile(recipe, planes, self.direction));
+            boxed(ColumnTiles { machine, planes, width })
         } else {
             boxed(Transposed {
                 height: recipe.len(),
@@ -192,18 +223,28 @@ impl<V: Vector> Builder<'_, V> {
             Kernel::Haar => boxed(Haar::<V>::new(isa, len, haar_levels(len), inverse)),
             Kernel::Helmert => boxed(Helmert::new(len, inverse)),
             Kernel::Wht | Kernel::WhtSequency | Kernel::WhtDyadic if !Walsh::<V>::supports(len) => {
-                boxed(RowTiles { machine: self.machine(recipe, 1), few_rows: None })
+                self.row_tiles(recipe, 1, None)
             }
             Kernel::Wht => boxed(Walsh::<V>::new(isa, len, weights.scale)),
             Kernel::WhtSequency | Kernel::WhtDyadic => {
-                let order = self.permute((0..len).map(|k| walsh_index(kernel, len, k)), 1);
-                self.sequence(vec![boxed(Walsh::<V>::new(isa, len, weights.scale)), order])
+                let order = (0..len).map(|k| walsh_index(kernel, len, k));
+                self.walsh_with(Permute::new(isa, order, 1, inverse), len, inverse)
             }
             Kernel::Dct2 | Kernel::Dct3 if HalfLength::<V>::supports(len) => {
                 self.half_length_dct(kernel == Kernel::Dct2, len, weights)
             }
             _ => self.reduced(Reduction::new(kernel, len, weights)),
         }
+    }
+
+    fn walsh_with(
+        &self,
+        permute: Permute<V>,
+        len: usize,
+        permute_first: bool,
+    ) -> BoxedStage<V::Real> {
+        let walsh = Walsh::new(self.isa, len, self.direction.weights(Kernel::Wht, len).scale);
+        boxed(PermutedWalsh { walsh, permute, permute_first })
     }
 
     fn fourier(&mut self, len: usize, inverse: bool, scale: f64) -> Box<dyn Fourier<V::Real>> {

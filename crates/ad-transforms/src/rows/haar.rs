@@ -23,6 +23,8 @@ struct Level<T> {
     /// The pairs of blocks of equal size. One block may be left over, or one unequal pair.
     pairs: usize,
     last_weights: [T; 2],
+    /// Whether it does the next two levels as well, to spare the cache.
+    is_triple: bool,
 }
 
 pub(super) struct Haar<V: Vector> {
@@ -43,11 +45,17 @@ impl<V: Vector> Haar<V> {
         if has_top {
             depth = depth.saturating_sub(haar_levels(TOP_VECTORS * V::LANES));
         }
-        let level = |level: usize| {
+        let (mut levels, mut level) = (Vec::new(), 0);
+        while level < depth {
             let (width, count) = (1 << level, len.div_ceil(1 << level));
             let last_weights = haar_weights(width, len - (count - 1) * width).map(Real::of);
-            Level { count, pairs: len / (2 * width), last_weights }
-        };
+            // The first level works in place, where the next two would overwrite its input.
+            let is_triple = level > 0
+                && level + 3 <= depth
+                && len.is_multiple_of(width * TOP_VECTORS * V::LANES);
+            levels.push(Level { count, pairs: len / (2 * width), last_weights, is_triple });
+            level += if is_triple { 3 } else { 1 };
+        }
         let entry = |i: usize| {
             let (column, lane) = (i / V::LANES, i % V::LANES);
             let (k, j) = if inverse { (column, lane) } else { (lane, column) };
@@ -55,7 +63,7 @@ impl<V: Vector> Haar<V> {
         };
         let size = V::LANES * V::LANES;
         let top = has_top.then(|| Table::new(size, (0..size).map(entry)));
-        let levels = (0..depth).map(level).collect();
+
         Self { isa, len, inverse, levels, left: len.div_ceil(1 << depth), top }
     }
 
@@ -64,7 +72,16 @@ impl<V: Vector> Haar<V> {
         let (mut means, mut spare) = take(scratch, self.len.div_ceil(2));
         analyse::<V>(self.isa, self.levels[0], None, means, row);
         for &level in &self.levels[1..] {
-            analyse::<V>(self.isa, level, Some(means), spare, row);
+            if level.is_triple {
+                let groups = means[..level.count].chunks_exact(TOP_VECTORS * V::LANES);
+                for (index, group) in groups.enumerate() {
+                    let x = load::<V, TOP_VECTORS>(self.isa, group);
+                    analyse_group::<V, TOP_VECTORS>(self.isa, x, level.count, index, row)
+                        .store_at(spare, index * V::LANES);
+                }
+            } else {
+                analyse::<V>(self.isa, level, Some(means), spare, row);
+            }
             std::mem::swap(&mut means, &mut spare);
         }
         match &self.top {
@@ -84,7 +101,18 @@ impl<V: Vector> Haar<V> {
             None => means[..self.left].copy_from_slice(&row[..self.left]),
         }
         for &level in self.levels[1..].iter().rev() {
-            synthesise::<V>(self.isa, level, means, row, Some(spare));
+            if level.is_triple {
+                let groups = spare[..level.count].chunks_exact_mut(TOP_VECTORS * V::LANES);
+                for (index, group) in groups.enumerate() {
+                    let mean = V::load_at(self.isa, means, index * V::LANES);
+                    store::<V, TOP_VECTORS>(
+                        synthesise_group::<V, TOP_VECTORS>(self.isa, mean, level.count, index, row),
+                        group,
+                    );
+                }
+            } else {
+                synthesise::<V>(self.isa, level, means, row, Some(spare));
+            }
             std::mem::swap(&mut means, &mut spare);
         }
         synthesise::<V>(self.isa, self.levels[0], means, row, None);
@@ -173,7 +201,7 @@ fn reflect<T: Real>([a, b]: [T; 2], x: T, y: T) -> (T, T) {
 #[inline(always)]
 fn analyse<V: Vector>(
     isa: V::Isa,
-    Level { count, pairs, last_weights }: Level<V::Real>,
+    Level { count, pairs, last_weights, .. }: Level<V::Real>,
     input: Option<&[V::Real]>,
     means: &mut [V::Real],
     row: &mut [V::Real],
@@ -211,7 +239,7 @@ fn analyse<V: Vector>(
 #[inline(always)]
 fn synthesise<V: Vector>(
     isa: V::Isa,
-    Level { count, pairs, last_weights }: Level<V::Real>,
+    Level { count, pairs, last_weights, .. }: Level<V::Real>,
     means: &[V::Real],
     row: &mut [V::Real],
     mut output: Option<&mut [V::Real]>,
@@ -252,20 +280,8 @@ fn analyse_top<V: Vector, const N: usize>(
     row: &mut [V::Real],
 ) {
     let row = &mut row[..N * V::LANES];
-    let (mut x, input) = ([V::constant(isa, 0.0); TOP_VECTORS], &input.unwrap_or(row)[..row.len()]);
-    for j in 0..N {
-        x[j] = V::load_at(isa, input, j * V::LANES);
-    }
-    for half in [4, 2, 1] {
-        for j in 0..4 {
-            if j < half && half < N {
-                let [mean, detail] = butterfly(isa, x[2 * j].unzip(x[2 * j + 1]));
-                x[j] = mean;
-                detail.store_at(row, (half + j) * V::LANES);
-            }
-        }
-    }
-    x[0].store(row);
+    let x = load::<V, N>(isa, input.unwrap_or(row));
+    analyse_group::<V, N>(isa, x, N * V::LANES, 0, row).store(row);
     product::<V>(isa, columns, row).store(row);
 }
 
@@ -278,19 +294,67 @@ fn synthesise_top<V: Vector, const N: usize>(
     output: Option<&mut [V::Real]>,
 ) {
     let row = &mut row[..N * V::LANES];
-    let mut x = [product::<V>(isa, columns, row); TOP_VECTORS];
+    let x = synthesise_group::<V, N>(isa, product(isa, columns, row), N * V::LANES, 0, row);
+    store::<V, N>(x, output.unwrap_or(row));
+}
+
+/// Reduces group `index` of `count` means from `N` vectors to one, and writes its details.
+#[inline(always)]
+fn analyse_group<V: Vector, const N: usize>(
+    isa: V::Isa,
+    mut x: [V; TOP_VECTORS],
+    count: usize,
+    index: usize,
+    row: &mut [V::Real],
+) -> V {
+    for half in [4, 2, 1] {
+        for j in 0..4 {
+            if j < half && half < N {
+                let [mean, detail] = butterfly(isa, x[2 * j].unzip(x[2 * j + 1]));
+                x[j] = mean;
+                detail.store_at(row, count / N * half + (index * half + j) * V::LANES);
+            }
+        }
+    }
+    x[0]
+}
+
+/// The inverse of [`analyse_group`].
+#[inline(always)]
+fn synthesise_group<V: Vector, const N: usize>(
+    isa: V::Isa,
+    mean: V,
+    count: usize,
+    index: usize,
+    row: &[V::Real],
+) -> [V; TOP_VECTORS] {
+    let mut x = [mean; TOP_VECTORS];
     for half in [1, 2, 4] {
         for j in [3, 2, 1, 0] {
             if j < half && half < N {
-                let [even, odd] =
-                    butterfly(isa, [x[j], V::load_at(isa, row, (half + j) * V::LANES)]);
+                let detail = V::load_at(isa, row, count / N * half + (index * half + j) * V::LANES);
+                let [even, odd] = butterfly(isa, [x[j], detail]);
                 [x[2 * j], x[2 * j + 1]] = even.zip(odd);
             }
         }
     }
-    let output = &mut output.unwrap_or(row)[..N * V::LANES];
+    x
+}
+
+#[inline(always)]
+fn load<V: Vector, const N: usize>(isa: V::Isa, values: &[V::Real]) -> [V; TOP_VECTORS] {
+    let (mut x, values) = ([V::constant(isa, 0.0); TOP_VECTORS], &values[..N * V::LANES]);
     for j in 0..N {
-        x[j].store_at(output, j * V::LANES);
+        x[j] = V::load_at(isa, values, j * V::LANES);
+    }
+    x
+}
+
+#[inline(always)]
+fn store<V: Vector, const N: usize>(x: [V; TOP_VECTORS], values: &mut [V::Real]) {
+    let values = &mut values[..N * V::LANES];
+    for j in 0..N {
+        x[j].store_at(values, j * V::LANES);
     }
 }
 

@@ -10,7 +10,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use super::fourier::Fourier;
 use super::{Stage, take};
 use crate::math::root;
-use crate::simd::{Real, Split, Table, Vector, padded, vectorized};
+use crate::simd::{Real, Split, Table, Vector, padded, steps, vectorized};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -29,12 +29,6 @@ pub(super) struct HalfLength<V: Vector> {
     twiddles: Table<V::Real>,
     /// The factors on coefficients 0 and `h`.
     ends: [V::Real; 2],
-}
-
-/// Where the vectors start that cover `start..end`, the last overlapping the one before it.
-#[inline(always)]
-fn steps(start: usize, end: usize, lanes: usize) -> impl Iterator<Item = usize> {
-    (0..(end - start).div_ceil(lanes)).map(move |step| (start + step * lanes).min(end - lanes))
 }
 
 impl<V: Vector> HalfLength<V> {

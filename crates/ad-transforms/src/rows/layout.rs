@@ -1,7 +1,7 @@
 //! Stages that only move values about and call other stages.
 
 use super::{BoxedStage, Stage, take};
-use crate::simd::{Real, padded};
+use crate::simd::{Real, Vector, padded, steps, vectorized};
 
 pub(super) struct Sequence<T>(pub(super) Vec<BoxedStage<T>>);
 
@@ -100,30 +100,52 @@ fn transpose<T: Copy>(from: &[T], to: &mut [T], height: usize, width: usize) {
 }
 
 /// `y[i] = x[source[i]]`, on reals.
-pub(super) struct Permute {
-    source: Vec<u32>,
+pub(super) struct Permute<V: Vector> {
+    isa: V::Isa,
+    pub(super) source: Vec<u32>,
 }
 
-impl Permute {
+impl<V: Vector> Permute<V> {
     /// The reordering of values of `planes` reals with this source, or its inverse.
-    pub(super) fn new(source: impl Iterator<Item = usize>, planes: usize, inverse: bool) -> Self {
+    pub(super) fn new(
+        isa: V::Isa,
+        source: impl Iterator<Item = usize>,
+        planes: usize,
+        inverse: bool,
+    ) -> Self {
         let source: Vec<u32> =
             source.flat_map(|i| planes * i..planes * (i + 1)).map(|i| i as u32).collect();
         if !inverse {
-            return Self { source };
+            return Self { isa, source };
         }
         let mut inverted = vec![0; source.len()];
         source.iter().zip(0..).for_each(|(&from, to)| inverted[from as usize] = to);
-        Self { source: inverted }
+        Self { isa, source: inverted }
+    }
+
+    /// Reorders one row.
+    pub(super) fn run_into(&self, input: &[V::Real], output: &mut [V::Real]) {
+        if self.source.len() < V::LANES {
+            output.iter_mut().zip(&self.source).for_each(|(y, &from)| *y = input[from as usize]);
+        } else {
+            vectorized!(V, self.isa, gather::<V>(self.isa, input, &self.source, output));
+        }
     }
 }
 
-impl<T: Real> Stage<T> for Permute {
-    fn run(&self, rows: &mut [T], scratch: &mut [T]) {
+#[inline(always)]
+fn gather<V: Vector>(isa: V::Isa, input: &[V::Real], source: &[u32], output: &mut [V::Real]) {
+    for i in steps(0, source.len(), V::LANES) {
+        V::gather(isa, input, &source[i..i + V::LANES]).store_at(output, i);
+    }
+}
+
+impl<V: Vector> Stage<V::Real> for Permute<V> {
+    fn run(&self, rows: &mut [V::Real], scratch: &mut [V::Real]) {
         let copy = &mut scratch[..self.source.len()];
-        for row in rows.chunks_exact_mut(self.source.len()) {
+        for row in rows.chunks_exact_mut(copy.len()) {
             copy.copy_from_slice(row);
-            row.iter_mut().zip(&self.source).for_each(|(y, &from)| *y = copy[from as usize]);
+            self.run_into(copy, row);
         }
     }
 

@@ -17,7 +17,7 @@ pub(crate) use build::build;
 
 /// One direction of a linear map, on any number of whole rows of reals.
 pub(crate) trait Stage<T>: Send + Sync {
-    /// `scratch` starts on a cache line, and may hold anything.
+    /// `scratch` may hold anything; it is fastest if it starts on a cache line.
     fn run(&self, rows: &mut [T], scratch: &mut [T]);
 
     /// The scratch needed for up to `values` reals of rows.

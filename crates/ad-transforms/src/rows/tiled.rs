@@ -1,39 +1,63 @@
 //! Stages that run on the tile engine.
 
-use super::{BoxedStage, Stage};
-use crate::simd::Vector;
-use crate::tile::{Columns, Machine};
+use super::{BoxedStage, Stage, take};
+use crate::simd::{Real, Vector, padded};
+use crate::tile::{Columns, Machine, Program};
 
-/// Rows in SIMD lanes. Too few rows to fill a tile usefully go to another stage, if there is one.
+/// Rows in SIMD lanes. Rows shorter than a vector share a lane.
 pub(super) struct RowTiles<V: Vector> {
-    pub(super) machine: Machine<V>,
-    pub(super) few_rows: Option<BoxedStage<V::Real>>,
+    machine: Machine<V>,
+    /// The most reals that are too few to be worth a tile.
+    few: usize,
+    few_rows: Option<BoxedStage<V::Real>>,
 }
 
 impl<V: Vector> RowTiles<V> {
-    /// The most reals that count as too few.
-    fn few(&self) -> usize {
-        (V::LANES / 4).max(1) * self.machine.len()
+    /// `len` is the number of reals in a row. `few_rows` takes what fills too little of a tile.
+    pub(super) fn new(
+        isa: V::Isa,
+        program: Program,
+        len: usize,
+        few_rows: Option<BoxedStage<V::Real>>,
+    ) -> Self {
+        let machine = Machine::new(isa, &program.repeated(V::LANES.div_ceil(len)));
+        Self { machine, few: (V::LANES / 4).max(1) * len, few_rows }
+    }
+
+    fn run_tile(&self, rows: &mut [V::Real], tile: &mut [V::Real]) {
+        self.machine.load_rows(rows, tile);
+        self.machine.run(tile);
+        self.machine.store_rows(tile, rows);
+    }
+
+    /// The reals in the copy that pads short rows to whole lanes.
+    fn copy_len(&self) -> usize {
+        if self.machine.len() < 2 * V::LANES { V::LANES * self.machine.len() } else { 0 }
     }
 }
 
 impl<V: Vector> Stage<V::Real> for RowTiles<V> {
     fn run(&self, rows: &mut [V::Real], scratch: &mut [V::Real]) {
-        for rows in rows.chunks_mut(V::LANES * self.machine.len()) {
+        let (lane, full) = (self.machine.len(), V::LANES * self.machine.len());
+        for rows in rows.chunks_mut(full) {
+            let len = rows.len();
             match &self.few_rows {
-                Some(stage) if rows.len() <= self.few() => stage.run(rows, scratch),
+                Some(stage) if len <= self.few => stage.run(rows, scratch),
+                _ if len == full || len.is_multiple_of(lane) => self.run_tile(rows, scratch),
                 _ => {
-                    self.machine.load_rows(rows, scratch);
-                    self.machine.run(scratch);
-                    self.machine.store_rows(scratch, rows);
+                    let (copy, tile) = take(scratch, len.next_multiple_of(lane));
+                    copy[..len].copy_from_slice(rows);
+                    copy[len..].fill(Real::of(0.0));
+                    self.run_tile(copy, tile);
+                    rows.copy_from_slice(&copy[..len]);
                 }
             }
         }
     }
 
     fn scratch_len(&self, _: usize) -> usize {
-        let few_rows = self.few_rows.as_ref().map_or(0, |stage| stage.scratch_len(self.few()));
-        self.machine.tile_len().max(few_rows)
+        let few_rows = self.few_rows.as_ref().map_or(0, |stage| stage.scratch_len(self.few));
+        few_rows.max(padded(self.copy_len()) + self.machine.tile_len())
     }
 }
 

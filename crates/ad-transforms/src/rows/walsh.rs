@@ -2,7 +2,10 @@
 
 #![expect(clippy::needless_range_loop, reason = "counted loops unroll where adaptors may not")]
 
+use std::slice::{from_raw_parts, from_raw_parts_mut};
+
 use super::Stage;
+use super::layout::Permute;
 use crate::simd::{Real, Vector, vectorized};
 use crate::tile::walsh;
 
@@ -25,6 +28,27 @@ const SIGNS: [[f64; 16]; 4] = {
 struct Pass {
     radix: usize,
     stride: usize,
+}
+
+/// Where the first pass reads.
+#[derive(Clone, Copy)]
+enum Input<'a, T> {
+    InPlace,
+    From(&'a [T]),
+    /// A row, and the index in it of each value.
+    Gathered(&'a [T], &'a [u32]),
+}
+
+/// Calls the instance of a pass for a radix that is known only at run time.
+macro_rules! with_radix {
+    ($walsh:expr, $pass:ident, $radix:expr, $($argument:expr),*) => {
+        match $radix {
+            2 => vectorized!(V, $walsh.isa, $walsh.$pass::<2>($($argument),*)),
+            4 => vectorized!(V, $walsh.isa, $walsh.$pass::<4>($($argument),*)),
+            8 => vectorized!(V, $walsh.isa, $walsh.$pass::<8>($($argument),*)),
+            _ => vectorized!(V, $walsh.isa, $walsh.$pass::<16>($($argument),*)),
+        }
+    };
 }
 
 pub(super) struct Walsh<V: Vector> {
@@ -52,35 +76,48 @@ impl<V: Vector> Walsh<V> {
     }
 
     /// Runs `passes` on a whole number of the stretches that the last of them spans.
-    fn run_passes(&self, passes: &[Pass], values: &mut [V::Real]) {
-        let Some((&Pass { radix, stride }, earlier)) = passes.split_last() else { return };
-        let block = (radix * stride).max(BLOCK_BYTES / size_of::<V::Real>());
-        for block in values.chunks_mut(block) {
-            self.run_passes(earlier, block);
-            match (earlier.is_empty(), radix) {
-                (true, 2) => vectorized!(V, self.isa, self.first_pass::<2>(block)),
-                (true, 4) => vectorized!(V, self.isa, self.first_pass::<4>(block)),
-                (true, 8) => vectorized!(V, self.isa, self.first_pass::<8>(block)),
-                (true, _) => vectorized!(V, self.isa, self.first_pass::<16>(block)),
-                (false, 2) => vectorized!(V, self.isa, self.later_pass::<2>(block, stride)),
-                (false, 4) => vectorized!(V, self.isa, self.later_pass::<4>(block, stride)),
-                (false, 8) => vectorized!(V, self.isa, self.later_pass::<8>(block, stride)),
-                (false, _) => vectorized!(V, self.isa, self.later_pass::<16>(block, stride)),
+    fn run_passes(&self, passes: &[Pass], input: Input<'_, V::Real>, values: &mut [V::Real]) {
+        let Some((&last, earlier)) = passes.split_last() else { return };
+        let len = (last.radix * last.stride).max(BLOCK_BYTES / size_of::<V::Real>());
+        for (start, block) in (0..).step_by(len).zip(values.chunks_mut(len)) {
+            let input = match input {
+                Input::InPlace => Input::InPlace,
+                Input::From(row) => Input::From(&row[start..]),
+                Input::Gathered(row, source) => Input::Gathered(row, &source[start..]),
+            };
+            if earlier.is_empty() {
+                with_radix!(self, first_pass, last.radix, input, block);
+            } else {
+                self.run_passes(earlier, input, block);
+                with_radix!(self, later_pass, last.radix, block, last.stride, None);
             }
         }
     }
 
     #[inline(always)]
-    fn first_pass<const RADIX: usize>(&self, values: &mut [V::Real]) {
+    fn first_pass<const RADIX: usize>(&self, input: Input<'_, V::Real>, values: &mut [V::Real]) {
         let (isa, scale) = (self.isa, V::splat(self.isa, self.scale));
         let mut signs = [scale; 4];
         for level in 0..4 {
             signs[level] = V::load(isa, &self.signs[level]);
         }
-        for group in values.chunks_exact_mut(RADIX * V::LANES) {
-            let mut x = [scale; RADIX];
-            for j in 0..RADIX {
-                x[j] = within_vector(V::load_at(isa, group, j * V::LANES) * scale, &signs);
+        let len = RADIX * V::LANES;
+        for (index, group) in values.chunks_exact_mut(len).enumerate() {
+            let (mut x, start) = ([scale; RADIX], index * len);
+            if let Input::Gathered(row, source) = input {
+                let (source, rest) = (&source[start..start + len], source.len() - start);
+                for j in 0..RADIX {
+                    // A gather hides from the processor's prefetcher where the next row is.
+                    V::prefetch(isa, row, 2 * row.len() - rest + j * V::LANES);
+                    x[j] =
+                        within_vector(V::gather(isa, row, &source[j * V::LANES..]) * scale, &signs);
+                }
+            } else {
+                let from =
+                    if let Input::From(row) = input { &row[start..start + len] } else { &*group };
+                for j in 0..RADIX {
+                    x[j] = within_vector(V::load_at(isa, from, j * V::LANES) * scale, &signs);
+                }
             }
             walsh(&mut x);
             for j in 0..RADIX {
@@ -89,24 +126,31 @@ impl<V: Vector> Walsh<V> {
         }
     }
 
+    /// Without an `output`, works in place.
     #[inline(always)]
     #[expect(unsafe_code, reason = "bounds checks here make the transform a fifth slower")]
-    fn later_pass<const RADIX: usize>(&self, values: &mut [V::Real], stride: usize) {
-        let isa = self.isa;
-        for group in values.chunks_exact_mut(RADIX * stride) {
+    fn later_pass<const RADIX: usize>(
+        &self,
+        values: &mut [V::Real],
+        stride: usize,
+        output: Option<&mut [V::Real]>,
+    ) {
+        let (isa, len, from) = (self.isa, values.len(), values.as_mut_ptr());
+        let to = output.map_or(from, |output| output[..len].as_mut_ptr());
+        for group in 0..len / (RADIX * stride) {
             for step in 0..stride / V::LANES {
-                let start = step * V::LANES;
+                let start = group * RADIX * stride + step * V::LANES;
                 let mut x = [V::constant(isa, 0.0); RADIX];
                 for j in 0..RADIX {
-                    let at = start + j * stride;
-                    // SAFETY: `start + LANES <= stride` and `j < RADIX`, so this is in the group.
-                    x[j] = V::load(isa, unsafe { group.get_unchecked(at..at + V::LANES) });
+                    // SAFETY: the vector ends within its group, so within the `len` values.
+                    x[j] = V::load(isa, unsafe {
+                        from_raw_parts(from.add(start + j * stride), V::LANES)
+                    });
                 }
                 walsh(&mut x);
                 for j in 0..RADIX {
-                    let at = start + j * stride;
-                    // SAFETY: as above.
-                    x[j].store(unsafe { group.get_unchecked_mut(at..at + V::LANES) });
+                    // SAFETY: as above; both buffers are borrowed exclusively.
+                    x[j].store(unsafe { from_raw_parts_mut(to.add(start + j * stride), V::LANES) });
                 }
             }
         }
@@ -125,10 +169,44 @@ fn within_vector<V: Vector>(mut x: V, signs: &[V; 4]) -> V {
 
 impl<V: Vector> Stage<V::Real> for Walsh<V> {
     fn run(&self, rows: &mut [V::Real], _: &mut [V::Real]) {
-        self.run_passes(&self.passes, rows);
+        self.run_passes(&self.passes, Input::InPlace, rows);
     }
 
     fn scratch_len(&self, _: usize) -> usize {
         0
+    }
+}
+
+/// A Walsh-Hadamard transform before or after a permutation, with no pass spent on copying.
+pub(super) struct PermutedWalsh<V: Vector> {
+    pub(super) walsh: Walsh<V>,
+    pub(super) permute: Permute<V>,
+    pub(super) permute_first: bool,
+}
+
+impl<V: Vector> Stage<V::Real> for PermutedWalsh<V> {
+    fn run(&self, rows: &mut [V::Real], scratch: &mut [V::Real]) {
+        let (walsh, source) = (&self.walsh, &self.permute.source[..]);
+        let middle = &mut scratch[..source.len()];
+        for row in rows.chunks_exact_mut(source.len()) {
+            match &walsh.passes[..] {
+                passes if !self.permute_first => {
+                    walsh.run_passes(passes, Input::From(row), middle);
+                    self.permute.run_into(middle, row);
+                }
+                [earlier @ .., last] if !earlier.is_empty() => {
+                    walsh.run_passes(earlier, Input::Gathered(row, source), middle);
+                    with_radix!(walsh, later_pass, last.radix, middle, last.stride, Some(row));
+                }
+                passes => {
+                    middle.copy_from_slice(row);
+                    walsh.run_passes(passes, Input::Gathered(middle, source), row);
+                }
+            }
+        }
+    }
+
+    fn scratch_len(&self, _: usize) -> usize {
+        self.permute.source.len()
     }
 }

@@ -1,11 +1,11 @@
 //! 256-bit vectors, with fused multiply-add.
 
-use std::arch::x86_64::{__m256, __m256d};
+use std::arch::x86_64::{__m256, __m256d, _mm256_i32gather_pd, _mm256_i32gather_ps};
 
 use pulp::cast;
 use pulp::x86::V3;
 
-use super::x86::{common_items, operators, read, write};
+use super::x86::{common_items, last_index, operators, read};
 use super::{MAX_LANES, Vector};
 
 /// Exchanges the middle two of four 64-bit words.
@@ -34,18 +34,17 @@ impl Vector for F64x4 {
     common_items!(V3, [f64; 4], avx._mm256_set1_pd, fma._mm256_fmadd_pd, _mm256_fnmadd_pd);
 
     #[inline(always)]
+    #[expect(unsafe_code, reason = "scalar loads make a permuted Walsh transform a fifth slower")]
+    fn gather(isa: V3, values: &[f64], indices: &[u32]) -> Self {
+        let (indices, last) = (read::<_, _, 4>(indices), last_index(values));
+        let indices = isa.sse4_1._mm_min_epu32(indices, isa.sse2._mm_set1_epi32(last));
+        // SAFETY: every index is now at most that of the last value.
+        Self(isa, unsafe { _mm256_i32gather_pd::<8>(values.as_ptr(), indices) })
+    }
+
+    #[inline(always)]
     fn load_halves(isa: V3, low: &[f64], high: &[f64]) -> Self {
         Self(isa, isa.avx._mm256_set_m128d(read::<_, _, 2>(high), read::<_, _, 2>(low)))
-    }
-
-    #[inline(always)]
-    fn store_low(self, values: &mut [f64]) {
-        write::<_, _, 2>(values, self.0.avx._mm256_castpd256_pd128(self.1));
-    }
-
-    #[inline(always)]
-    fn store_high(self, values: &mut [f64]) {
-        write::<_, _, 2>(values, self.0.avx._mm256_extractf128_pd::<1>(self.1));
     }
 
     #[inline(always)]
@@ -106,18 +105,17 @@ impl Vector for F32x8 {
     common_items!(V3, [f32; 8], avx._mm256_set1_ps, fma._mm256_fmadd_ps, _mm256_fnmadd_ps);
 
     #[inline(always)]
+    #[expect(unsafe_code, reason = "scalar loads make a permuted Walsh transform a fifth slower")]
+    fn gather(isa: V3, values: &[f32], indices: &[u32]) -> Self {
+        let (indices, last) = (read::<_, _, 8>(indices), last_index(values));
+        let indices = isa.avx2._mm256_min_epu32(indices, isa.avx._mm256_set1_epi32(last));
+        // SAFETY: every index is now at most that of the last value.
+        Self(isa, unsafe { _mm256_i32gather_ps::<4>(values.as_ptr(), indices) })
+    }
+
+    #[inline(always)]
     fn load_halves(isa: V3, low: &[f32], high: &[f32]) -> Self {
         Self(isa, isa.avx._mm256_set_m128(read::<_, _, 4>(high), read::<_, _, 4>(low)))
-    }
-
-    #[inline(always)]
-    fn store_low(self, values: &mut [f32]) {
-        write::<_, _, 4>(values, self.0.avx._mm256_castps256_ps128(self.1));
-    }
-
-    #[inline(always)]
-    fn store_high(self, values: &mut [f32]) {
-        write::<_, _, 4>(values, self.0.avx._mm256_extractf128_ps::<1>(self.1));
     }
 
     #[inline(always)]

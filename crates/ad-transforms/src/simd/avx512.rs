@@ -1,12 +1,12 @@
 //! 512-bit vectors. Every shuffle is written as the general two-source permutation; the compiler
 //! picks a cheaper instruction where there is one.
 
-use std::arch::x86_64::{__m256d, __m512, __m512d};
+use std::arch::x86_64::{__m512, __m512d, _mm512_i32gather_pd, _mm512_i32gather_ps};
 
 use pulp::cast;
 use pulp::x86::V4;
 
-use super::x86::{common_items, operators, read, write};
+use super::x86::{common_items, last_index, operators, read};
 use super::{MAX_LANES, Vector};
 
 #[derive(Clone, Copy)]
@@ -72,18 +72,6 @@ macro_rules! shuffles {
         }
 
         #[inline(always)]
-        fn store_low(self, values: &mut [$real]) {
-            let low = self.0.avx512f._mm512_castpd512_pd256(cast(self.1));
-            write::<_, __m256d, $half>(values, low);
-        }
-
-        #[inline(always)]
-        fn store_high(self, values: &mut [$real]) {
-            let high = self.0.avx512f._mm512_extractf64x4_pd::<1>(cast(self.1));
-            write::<_, __m256d, $half>(values, high);
-        }
-
-        #[inline(always)]
         fn unzip(self, next: Self) -> [Self; 2] {
             [pick!(self, next, |i| 2 * i), pick!(self, next, |i| 2 * i + 1)]
         }
@@ -121,9 +109,27 @@ macro_rules! shuffles {
 impl Vector for F64x8 {
     common_items!(V4, [f64; 8], avx512f._mm512_set1_pd, avx512f._mm512_fmadd_pd, _mm512_fnmadd_pd);
     shuffles!([f64; 4]);
+
+    #[inline(always)]
+    #[expect(unsafe_code, reason = "scalar loads make a permuted Walsh transform a fifth slower")]
+    fn gather(isa: V4, values: &[f64], indices: &[u32]) -> Self {
+        let (indices, last) = (read::<_, _, 8>(indices), last_index(values));
+        let indices = isa.avx2._mm256_min_epu32(indices, isa.avx._mm256_set1_epi32(last));
+        // SAFETY: every index is now at most that of the last value.
+        Self(isa, unsafe { _mm512_i32gather_pd::<8>(indices, values.as_ptr()) })
+    }
 }
 
 impl Vector for F32x16 {
     common_items!(V4, [f32; 16], avx512f._mm512_set1_ps, avx512f._mm512_fmadd_ps, _mm512_fnmadd_ps);
     shuffles!([f32; 8]);
+
+    #[inline(always)]
+    #[expect(unsafe_code, reason = "scalar loads make a permuted Walsh transform a fifth slower")]
+    fn gather(isa: V4, values: &[f32], indices: &[u32]) -> Self {
+        let (indices, last) = (read::<_, _, 16>(indices), last_index(values));
+        let indices = isa.avx512f._mm512_min_epu32(indices, isa.avx512f._mm512_set1_epi32(last));
+        // SAFETY: every index is now at most that of the last value.
+        Self(isa, unsafe { _mm512_i32gather_ps::<4>(indices, values.as_ptr()) })
+    }
 }

@@ -72,6 +72,8 @@ pub(crate) trait Vector:
     const LANES: usize;
     /// Whether there are 32 registers rather than 16.
     const MANY_REGISTERS: bool;
+    /// Whether the vector is written with intrinsics, rather than left to the compiler.
+    const IS_NATIVE: bool;
 
     /// Calls `work` with the instructions enabled.
     fn enter(isa: Self::Isa, work: impl FnMut());
@@ -81,8 +83,6 @@ pub(crate) trait Vector:
     fn store(self, values: &mut [Self::Real]);
     /// Reads half a vector from the start of each slice.
     fn load_halves(isa: Self::Isa, low: &[Self::Real], high: &[Self::Real]) -> Self;
-    fn store_low(self, values: &mut [Self::Real]);
-    fn store_high(self, values: &mut [Self::Real]);
     /// `self·factor + term`.
     fn mul_add(self, factor: Self, term: Self) -> Self;
     /// `term − self·factor`.
@@ -97,6 +97,20 @@ pub(crate) trait Vector:
     /// Transposes the square formed by the low halves of the first `LANES / 2` vectors, and that
     /// of their high halves.
     fn transpose_halves(vectors: &mut [Self; MAX_LANES / 2]);
+
+    /// Hints that `values[index]` is needed soon. The index may be out of range.
+    #[inline(always)]
+    fn prefetch(_: Self::Isa, _values: &[Self::Real], _index: usize) {}
+
+    /// The values at the first `LANES` indices. One that is out of range gives some other value.
+    #[inline(always)]
+    fn gather(isa: Self::Isa, values: &[Self::Real], indices: &[u32]) -> Self {
+        let (mut picked, last) = ([values[0]; MAX_LANES], values.len() - 1);
+        for (value, &index) in picked.iter_mut().zip(&indices[..Self::LANES]) {
+            *value = values[last.min(index as usize)];
+        }
+        Self::load(isa, &picked)
+    }
 
     #[inline(always)]
     fn constant(isa: Self::Isa, value: f64) -> Self {
@@ -125,6 +139,13 @@ macro_rules! vectorized {
     };
 }
 pub(crate) use vectorized;
+
+/// Where the vectors start that cover `start..end`, the last overlapping the one before it.
+#[inline(always)]
+pub(crate) fn steps(start: usize, end: usize, lanes: usize) -> impl Iterator<Item = usize> {
+    assert!(start + lanes <= end);
+    (0..(end - start).div_ceil(lanes)).map(move |step| (start + step * lanes).min(end - lanes))
+}
 
 /// `len` rounded up to whole cache lines of any real type.
 pub(crate) fn padded(len: usize) -> usize {

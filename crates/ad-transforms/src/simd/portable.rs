@@ -29,6 +29,7 @@ impl<T: Real, const N: usize> Vector for Array<T, N> {
     type Real = T;
     type Isa = ();
     const LANES: usize = N;
+    const IS_NATIVE: bool = false;
     const MANY_REGISTERS: bool = cfg!(target_arch = "aarch64");
 
     #[inline(never)]
@@ -54,16 +55,6 @@ impl<T: Real, const N: usize> Vector for Array<T, N> {
     #[inline(always)]
     fn load_halves((): (), low: &[T], high: &[T]) -> Self {
         Self(from_fn(|i| if i < N / 2 { low[i] } else { high[i - N / 2] }))
-    }
-
-    #[inline(always)]
-    fn store_low(self, values: &mut [T]) {
-        values[..N / 2].copy_from_slice(&self.0[..N / 2]);
-    }
-
-    #[inline(always)]
-    fn store_high(self, values: &mut [T]) {
-        values[..N / 2].copy_from_slice(&self.0[N / 2..]);
     }
 
     // Not fused: without the instruction, that would be a call to the maths library.

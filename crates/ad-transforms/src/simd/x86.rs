@@ -30,6 +30,13 @@ where
     *values.first_chunk_mut::<N>().expect("a whole register") = pulp::cast(bits);
 }
 
+/// The greatest index that a gather from `values` may use.
+#[inline(always)]
+pub(super) fn last_index<T>(values: &[T]) -> i32 {
+    assert!(!values.is_empty());
+    i32::try_from(values.len() - 1).unwrap_or(i32::MAX)
+}
+
 /// Implements operators by the intrinsics of one of the token's instruction sets.
 macro_rules! operators {
     ($vector:ident, $set:ident: $($operator:ident $method:ident $intrinsic:ident),*) => {$(
@@ -50,6 +57,7 @@ macro_rules! common_items {
         type Real = $real;
         type Isa = $isa;
         const LANES: usize = $lanes;
+        const IS_NATIVE: bool = true;
         const MANY_REGISTERS: bool = size_of::<[$real; $lanes]>() == 64;
 
         #[inline(always)]
@@ -70,6 +78,12 @@ macro_rules! common_items {
         #[inline(always)]
         fn store(self, values: &mut [$real]) {
             super::x86::write::<_, _, $lanes>(values, self.1);
+        }
+
+        #[inline(always)]
+        fn prefetch(isa: $isa, values: &[$real], index: usize) {
+            let address = values.as_ptr().wrapping_add(index).cast();
+            isa.sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address);
         }
 
         #[inline(always)]

@@ -211,32 +211,48 @@ pub(super) fn haar8<V: Vector, const INVERSE: bool>(isa: V::Isa, x: &mut [V; 8])
     }
 }
 
-/// Multiplies by a matrix whose rows are even and odd in turn, or by its transpose.
+/// The DCT-II of 8 values, or its transpose. `c[k]` is the scaled `cos(πk/16)`, but `c[0]` is the
+/// entry of the constant vector.
 #[inline(always)]
-pub(super) fn mirror8<V: Vector, const TRANSPOSED: bool>(
-    isa: V::Isa,
-    x: &mut [V; 8],
-    halves: &[V::Real],
-) {
-    // Folded, value 2j is the sum and value 2j + 1 the difference of x[j] and its mirror image.
-    let (mut from, mut to) = (*x, *x);
-    if !TRANSPOSED {
-        for j in 0..4 {
-            (from[2 * j], from[2 * j + 1]) = (x[j] + x[7 - j], x[j] - x[7 - j]);
-        }
-    }
-    for k in 0..8 {
-        for j in 0..4 {
-            let term = 2 * j + k % 2;
-            let entry =
-                V::splat(isa, halves[if TRANSPOSED { 4 * term + k / 2 } else { 4 * k + j }]);
-            to[k] = if j == 0 { from[term] * entry } else { from[term].mul_add(entry, to[k]) };
-        }
-    }
-    *x = to;
+pub(super) fn dct8<V: Vector, const TRANSPOSED: bool>(x: [V; 8], c: &[V; 8]) -> [V; 8] {
     if TRANSPOSED {
-        for j in 0..4 {
-            (x[j], x[7 - j]) = (to[2 * j] + to[2 * j + 1], to[2 * j] - to[2 * j + 1]);
-        }
+        let (mean, quarter) = (x[0] * c[0], x[4] * c[4]);
+        let (outer, inner) = (mean + quarter, mean - quarter);
+        let [a, b] = dct8_even([x[2], x[6]], c);
+        let s = [outer + a, inner + b, inner - b, outer - a];
+        let d = dct8_odd([x[1], x[3], x[5], x[7]], c);
+        [
+            s[0] + d[0],
+            s[1] + d[1],
+            s[2] + d[2],
+            s[3] + d[3],
+            s[3] - d[3],
+            s[2] - d[2],
+            s[1] - d[1],
+            s[0] - d[0],
+        ]
+    } else {
+        let s = [x[0] + x[7], x[1] + x[6], x[2] + x[5], x[3] + x[4]];
+        let [y1, y3, y5, y7] = dct8_odd([x[0] - x[7], x[1] - x[6], x[2] - x[5], x[3] - x[4]], c);
+        let [y2, y6] = dct8_even([s[0] - s[3], s[1] - s[2]], c);
+        let (outer, inner) = (s[0] + s[3], s[1] + s[2]);
+        [(outer + inner) * c[0], y1, y2, y3, (outer - inner) * c[4], y5, y6, y7]
     }
+}
+
+/// The symmetric block of coefficients 2 and 6.
+#[inline(always)]
+fn dct8_even<V: Vector>([p, q]: [V; 2], c: &[V; 8]) -> [V; 2] {
+    [q.mul_add(c[6], p * c[2]), q.neg_mul_add(c[2], p * c[6])]
+}
+
+/// The symmetric block of the odd coefficients.
+#[inline(always)]
+fn dct8_odd<V: Vector>([p, q, r, s]: [V; 4], c: &[V; 8]) -> [V; 4] {
+    [
+        s.mul_add(c[7], r.mul_add(c[5], q.mul_add(c[3], p * c[1]))),
+        s.neg_mul_add(c[5], r.neg_mul_add(c[1], q.neg_mul_add(c[7], p * c[3]))),
+        s.mul_add(c[3], r.mul_add(c[7], q.neg_mul_add(c[1], p * c[5]))),
+        s.neg_mul_add(c[1], r.mul_add(c[3], q.neg_mul_add(c[5], p * c[7]))),
+    ]
 }

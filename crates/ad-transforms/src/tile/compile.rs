@@ -97,7 +97,7 @@ fn small_dct2(n: usize, weights: Weights) -> Program {
         weights.scale * if k == 0 { weights.output_end } else { root((2 * j + 1) * k, 4 * n).re }
     };
     match n {
-        8 => Program::of(Op::Mirror8, 8, (0..32).map(|i| entry(i / 4, i % 4))),
+        8 => Program::of(Op::Dct8, 8, (0..8).map(|k| entry(k, 0))),
         _ => Program::matrix(n, entry),
     }
 }

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use rustfft::FftPlanner;
 
 use super::program::{Op, Program, lines, parts};
-use crate::math::{cas, negations, prime_factors, root};
+use crate::math::{cas, has_factors_up_to, negations, prime_factors, root};
 
 /// Past this prime, Rader's convolution is cheaper than the matrix.
 const LARGEST_DENSE_PRIME: usize = 31;
@@ -40,9 +40,14 @@ fn radices(n: usize) -> Vec<usize> {
     radices
 }
 
+/// The radices of the passes of [`dft`].
+pub(super) fn dft_radices(n: usize) -> Vec<usize> {
+    if has_butterfly(n) { vec![n] } else { radices(n) }
+}
+
 /// `scale` times the bare DFT of `n` complex values.
-pub(crate) fn dft(n: usize, scale: f64) -> Program {
-    let radices = if has_butterfly(n) { vec![n] } else { radices(n) };
+pub(super) fn dft(n: usize, scale: f64) -> Program {
+    let radices = dft_radices(n);
     let (mut program, mut m) = (single_dft(radices[0], scale), radices[0]);
     for &radix in &radices[1..] {
         let n = m * radix;
@@ -147,9 +152,9 @@ fn hartley_step(part: &Program, m: usize, radix: usize) -> Program {
 fn rader(prime: usize, scale: f64) -> Program {
     let cycle = prime - 1;
     let powers = generator_powers(prime);
-    let is_smooth = |n: usize, bound: usize| prime_factors(n).iter().all(|&p| p <= bound);
-    let padded = (2 * cycle..).find(|&n| n % 8 == 0 && is_smooth(n, 5));
-    let len = padded.filter(|_| !is_smooth(cycle, LARGEST_CONVOLUTION_FACTOR)).unwrap_or(cycle);
+    let padded = (2 * cycle..).find(|&n| n % 8 == 0 && has_factors_up_to(n, 5));
+    let len =
+        padded.filter(|_| !has_factors_up_to(cycle, LARGEST_CONVOLUTION_FACTOR)).unwrap_or(cycle);
 
     let mut spectrum = vec![Complex64::ZERO; len];
     for (lag, &power) in powers.iter().enumerate() {

@@ -13,8 +13,8 @@ const PADDING_PERIOD: u32 = 32;
 
 pub(crate) struct Machine<V: Vector> {
     isa: V::Isa,
-    inputs: SlotTable,
-    outputs: SlotTable,
+    pub(super) inputs: SlotTable,
+    pub(super) outputs: SlotTable,
     passes: Vec<ReadyPass<V>>,
     /// The reals that the slots take; room for a large matrix's inputs follows them.
     slots_len: usize,
@@ -23,13 +23,19 @@ pub(crate) struct Machine<V: Vector> {
 
 impl<V: Vector> Machine<V> {
     pub(crate) fn new(isa: V::Isa, program: &Program) -> Self {
+        Self::with_passes(isa, program, |_| true)
+    }
+
+    /// Lays out the whole program, but runs only the passes that are wanted.
+    pub(super) fn with_passes(isa: V::Isa, program: &Program, is_wanted: fn(Op) -> bool) -> Self {
         let places = layout(program);
         let table =
             |slots: &[u32]| SlotTable::new(slots.iter().map(|&s| places[s as usize]), V::LANES);
         let mut shared: HashMap<_, Arc<[V::Real]>> = HashMap::new();
         let mut passes = Vec::new();
         let mut widest = 0;
-        for pass in program.passes.iter().filter(|pass| !(pass.op == Op::Zero && pass.transposed)) {
+        let is_drop = |pass: &Pass| pass.op == Op::Zero && pass.transposed;
+        for pass in program.passes.iter().filter(|pass| is_wanted(pass.op) && !is_drop(pass)) {
             let convert = || final_constants(pass).into_iter().map(Real::of).collect();
             let key = (pass.constants.as_ptr(), pass.transposed);
             let constants = shared.entry(key).or_insert_with(convert).clone();
@@ -71,8 +77,12 @@ impl<V: Vector> Machine<V> {
         vectorized!(V, self.isa, load_rows::<V>(self.isa, rows, &self.inputs, tile));
     }
 
-    pub(crate) fn store_rows(&self, tile: &mut [V::Real], rows: &mut [V::Real]) {
-        vectorized!(V, self.isa, store_rows::<V>(self.isa, tile, &self.outputs, rows));
+    pub(crate) fn store_rows(&self, tile: &[V::Real], rows: &mut [V::Real]) {
+        vectorized!(
+            V,
+            self.isa,
+            store_rows::<V>(self.isa, &tile[..self.slots_len], &self.outputs, rows)
+        );
     }
 
     /// Fills the tile from adjacent columns of a matrix.
@@ -82,19 +92,6 @@ impl<V: Vector> Machine<V> {
 
     pub(crate) fn store_columns(&self, tile: &mut [V::Real], at: Columns, matrix: &mut [V::Real]) {
         vectorized!(V, self.isa, at.store::<V>(self.isa, tile, &self.outputs, matrix));
-    }
-
-    /// Multiplies complex output `k` by vector `k` of `by_lane` and by number `k` of `common`.
-    pub(crate) fn twiddle(&self, tile: &mut [V::Real], by_lane: &[V::Real], common: &[V::Real]) {
-        vectorized!(V, self.isa, {
-            let mut items = self.outputs.items::<V>(self.isa, tile, 2);
-            for (lanes, &[re, im]) in by_lane.chunks_exact(2 * V::LANES).zip(common.as_chunks().0) {
-                assert!(items.advance());
-                let factor = Split::<V>::load(self.isa, lanes) * Split::splat(self.isa, re, im);
-                let product = Split { re: items.get(0), im: items.get(1) } * factor;
-                items.write([product.re, product.im]);
-            }
-        });
     }
 }
 

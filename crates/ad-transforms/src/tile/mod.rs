@@ -9,6 +9,7 @@
 mod codelets;
 mod compile;
 mod fourier;
+mod long_row;
 mod machine;
 mod passes;
 mod program;
@@ -16,6 +17,7 @@ mod slots;
 
 pub(crate) use codelets::walsh;
 pub(crate) use compile::compile;
-pub(crate) use fourier::dft;
+pub(crate) use long_row::LongRow;
 pub(crate) use machine::{Columns, Machine};
 pub(crate) use passes::{Cells, helmert, helmert_transposed};
+pub(crate) use program::Program;

@@ -58,8 +58,8 @@ impl<V: Vector> ReadyPass<V> {
             (Op::Zero, _) => run!(zero),
             (Op::Matrix(n @ ..=MATRIX_BLOCK), _) => run!(small_matrix, n, 1 2 3 4 5 6 7 8),
             (Op::Matrix(n), _) => vectorized!(V, isa, self.large_matrix(isa, tile, spare, n)),
-            (Op::Mirror8, false) => run!(mirror8::<false>),
-            (Op::Mirror8, true) => run!(mirror8::<true>),
+            (Op::Dct8, false) => run!(dct8::<false>),
+            (Op::Dct8, true) => run!(dct8::<true>),
             (Op::Walsh(n), _) => run!(walsh, n, 2 4 8 16),
             (Op::Hartley(n), _) => run!(hartley, n, 8 16),
             (Op::Haar8, false) => run!(haar8::<false>),
@@ -126,12 +126,14 @@ impl<V: Vector> ReadyPass<V> {
     }
 
     #[inline(always)]
-    fn mirror8<const TRANSPOSED: bool>(&self, isa: V::Isa, tile: &mut [V::Real]) {
-        let (mut items, halves) = (self.slots.items::<V>(isa, tile, 8), &self.constants[..32]);
+    fn dct8<const TRANSPOSED: bool>(&self, isa: V::Isa, tile: &mut [V::Real]) {
+        let (mut items, mut cosines) =
+            (self.slots.items::<V>(isa, tile, 8), [V::constant(isa, 0.0); 8]);
+        for k in 0..8 {
+            cosines[k] = V::splat(isa, self.constants[k]);
+        }
         while items.advance() {
-            let mut x = items.read();
-            codelets::mirror8::<V, TRANSPOSED>(isa, &mut x, halves);
-            items.write(x);
+            items.write(codelets::dct8::<V, TRANSPOSED>(items.read(), &cosines));
         }
     }
 
@@ -232,7 +234,7 @@ fn read_complex<V: Vector, const N: usize>(items: &Items<'_, V>) -> [Split<V>; N
 }
 
 #[inline(always)]
-fn write_complex<V: Vector, const N: usize>(items: &mut Items<'_, V>, x: [Split<V>; N]) {
+pub(super) fn write_complex<V: Vector, const N: usize>(items: &mut Items<'_, V>, x: [Split<V>; N]) {
     for j in 0..N {
         items.set(2 * j, x[j].re);
         items.set(2 * j + 1, x[j].im);

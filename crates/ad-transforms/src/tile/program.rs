@@ -14,8 +14,8 @@ pub(super) enum Op {
     Zero,
     /// Multiplies by a square matrix of this side; its entries, row by row.
     Matrix(usize),
-    /// A matrix of side 8 whose rows are even and odd in turn; the left half of each row.
-    Mirror8,
+    /// A DCT-II of 8 slots; the first column of its matrix.
+    Dct8,
     /// A Walsh-Hadamard transform of 2, 4, 8 or 16 slots; a scale.
     Walsh(usize),
     /// A Hartley transform of 8 or 16 slots; a scale.
@@ -69,6 +69,17 @@ impl Program {
     /// The matrix with `entry(row, column)`.
     pub(super) fn matrix(len: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
         Self::of(Op::Matrix(len), len, (0..len * len).map(|i| entry(i / len, i % len)))
+    }
+
+    /// This program on `count` rows laid end to end.
+    pub(crate) fn repeated(self, count: usize) -> Self {
+        if count == 1 {
+            return self;
+        }
+        let len = count * self.inputs.len();
+        let mut program = Self::identity(len);
+        program.apply(&self, 0..len);
+        program
     }
 
     /// Appends a pass over these positions.

@@ -2,7 +2,12 @@
 
 #![expect(unsafe_code, reason = "bounds checks here make batches of transforms a fifth slower")]
 
-use crate::simd::{MAX_LANES, Vector};
+use crate::simd::{MAX_LANES, Vector, steps};
+
+/// Up to this size, a tile and two sets of its rows fit in the L1 cache.
+const SMALL_TILE_BYTES: usize = 14 << 10;
+/// Stores wait in order for their cache lines, so those are fetched this far ahead.
+const PREFETCH_BYTES: usize = 64;
 
 /// Lists of slots of a tile, each kept as the index of the slot's first real.
 pub(super) struct SlotTable {
@@ -22,6 +27,25 @@ impl SlotTable {
     #[inline(always)]
     pub(super) fn len(&self) -> usize {
         self.starts.len()
+    }
+
+    /// The transpose of the `LANES` slots that are `step` apart in the table, from entry `first`.
+    #[inline(always)]
+    pub(super) fn square<V: Vector>(
+        &self,
+        isa: V::Isa,
+        tile: &[V::Real],
+        first: usize,
+        step: usize,
+    ) -> Square<V> {
+        assert!(self.lanes == V::LANES && self.extent <= tile.len());
+        let (mut starts, entries) =
+            ([0; MAX_LANES], &self.starts[first..][..=(V::LANES - 1) * step]);
+        for lane in 0..V::LANES {
+            starts[lane] = entries[lane * step] as usize;
+        }
+        // SAFETY: the assertion puts every slot within the tile.
+        unsafe { Square::transposed(isa, tile, &starts) }
     }
 
     /// The table's slots in `tile`, in items of `width` slots.
@@ -97,7 +121,44 @@ fn row_starts(lanes: usize, len: usize, values: usize) -> [usize; MAX_LANES] {
     starts
 }
 
-/// Transposes the first `LANES` rows, or all if they are fewer, into the table's slots.
+/// A square of `LANES` vectors in registers, as its left and right halves.
+pub(super) struct Square<V>([[V; MAX_LANES / 2]; 2]);
+
+impl<V: Vector> Square<V> {
+    /// Reads a vector at each of the first `LANES` starts, and transposes them.
+    ///
+    /// # Safety
+    /// A vector at each of those starts must lie within `values`.
+    #[inline(always)]
+    unsafe fn transposed(isa: V::Isa, values: &[V::Real], starts: &[usize; MAX_LANES]) -> Self {
+        let half = V::LANES / 2;
+        let [mut left, mut right] = [[V::constant(isa, 0.0); MAX_LANES / 2]; 2];
+        for j in 0..half {
+            let (top, bottom) = (starts[j], starts[j + half]);
+            // SAFETY: the caller promises it.
+            let (top, bottom) = unsafe {
+                (
+                    values.get_unchecked(top..top + V::LANES),
+                    values.get_unchecked(bottom..bottom + V::LANES),
+                )
+            };
+            // Loading by halves does the first step of the transposition without a shuffle.
+            left[j] = V::load_halves(isa, top, bottom);
+            right[j] = V::load_halves(isa, &top[half..], &bottom[half..]);
+        }
+        V::transpose_halves(&mut left);
+        V::transpose_halves(&mut right);
+        Self([left, right])
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, index: usize) -> V {
+        self.0[index / (V::LANES / 2)][index % (V::LANES / 2)]
+    }
+}
+
+/// Transposes the first `LANES` rows, or all if they are fewer, into the table's slots, of which
+/// there are at least `LANES`.
 #[inline(always)]
 pub(super) fn load_rows<V: Vector>(
     isa: V::Isa,
@@ -105,32 +166,15 @@ pub(super) fn load_rows<V: Vector>(
     table: &SlotTable,
     tile: &mut [V::Real],
 ) {
-    let (len, half) = (table.len(), V::LANES / 2);
+    let (len, all) = (table.len(), &table.starts[..]);
     let starts = row_starts(V::LANES, len, rows.len());
-    if len < half {
-        for (column, &slot) in table.starts.iter().enumerate() {
-            let lanes = tile[slot as usize..].iter_mut().zip(&starts[..V::LANES]);
-            lanes.for_each(|(lane, start)| *lane = rows[start + column]);
-        }
-        return;
-    }
-    let mut slots = table.items::<V>(isa, tile, half);
-    let mut block = [V::constant(isa, 0.0); MAX_LANES / 2];
-    for step in 0..len.div_ceil(half) {
-        // The last block overlaps the one before it.
-        let column = (step * half).min(len - half);
-        for lane in 0..half {
-            let (low, high) = (starts[lane] + column, starts[lane + half] + column);
-            // SAFETY: a row of `len` values fits at each start, and `column + half <= len`.
-            let (low, high) = unsafe {
-                (rows.get_unchecked(low..low + half), rows.get_unchecked(high..high + half))
-            };
-            block[lane] = V::load_halves(isa, low, high);
-        }
-        V::transpose_halves(&mut block);
-        slots.item = &table.starts[column..column + half];
-        for (index, &vector) in block[..half].iter().enumerate() {
-            slots.set(index, vector);
+    let mut slots = table.items::<V>(isa, tile, V::LANES);
+    for column in steps(0, len, V::LANES) {
+        slots.item = &all[column..column + V::LANES];
+        // SAFETY: a row of `len` values fits at each start, and `column + LANES <= len`.
+        let square = unsafe { Square::<V>::transposed(isa, &rows[column..], &starts) };
+        for index in 0..V::LANES {
+            slots.set(index, square.get(index));
         }
     }
 }
@@ -139,38 +183,26 @@ pub(super) fn load_rows<V: Vector>(
 #[inline(always)]
 pub(super) fn store_rows<V: Vector>(
     isa: V::Isa,
-    tile: &mut [V::Real],
+    tile: &[V::Real],
     table: &SlotTable,
     rows: &mut [V::Real],
 ) {
-    let (len, half) = (table.len(), V::LANES / 2);
+    let len = table.len();
     let starts = row_starts(V::LANES, len, rows.len());
-    if len < half {
-        for (column, &slot) in table.starts.iter().enumerate() {
-            let lanes = tile[slot as usize..].iter().zip(&starts[..V::LANES]);
-            lanes.rev().for_each(|(lane, start)| rows[start + column] = *lane);
-        }
-        return;
-    }
-    let mut slots = table.items::<V>(isa, tile, half);
-    let mut block = [V::constant(isa, 0.0); MAX_LANES / 2];
-    for step in 0..len.div_ceil(half) {
-        let column = (step * half).min(len - half);
-        slots.item = &table.starts[column..column + half];
-        for (index, vector) in block[..half].iter_mut().enumerate() {
-            *vector = slots.get(index);
-        }
-        V::transpose_halves(&mut block);
+    // With a large tile these rows have left the L1 cache; with a small one, the next rows fit in it.
+    let ahead = if size_of_val(tile) > SMALL_TILE_BYTES {
+        PREFETCH_BYTES / size_of::<V::Real>()
+    } else {
+        V::LANES * len
+    };
+    for column in steps(0, len, V::LANES) {
+        let square = table.square::<V>(isa, tile, column, 1);
         // Backwards, so that the last row's own lane overwrites the spare ones.
         for lane in (0..V::LANES).rev() {
             let start = starts[lane] + column;
-            // SAFETY: a row of `len` values fits at each start, and `column + half <= len`.
-            let values = unsafe { rows.get_unchecked_mut(start..start + half) };
-            if lane < half {
-                block[lane].store_low(values)
-            } else {
-                block[lane - half].store_high(values)
-            }
+            V::prefetch(isa, rows, start + ahead);
+            // SAFETY: a row of `len` values fits at each start, and `column + LANES <= len`.
+            square.get(lane).store(unsafe { rows.get_unchecked_mut(start..start + V::LANES) });
         }
     }
 }

@@ -49,12 +49,11 @@ impl Case {
 
     /// Shuffles the inputs and the outputs.
     fn shuffled(self, seed: u64) -> Self {
-        let [before, after] = [seed, !seed].map(|seed| {
-            let keys = noise(self.recipe.len(), seed);
-            let mut source: Vec<usize> = (0..keys.len()).collect();
-            source.sort_by(|&a, &b| keys[a].re.total_cmp(&keys[b].re));
-            source
-        });
+        let n = self.recipe.len();
+        self.permuted(order(n, seed), order(n, !seed))
+    }
+
+    fn permuted(self, before: Vec<usize>, after: Vec<usize>) -> Self {
         let mut place = before.clone();
         before.iter().enumerate().for_each(|(to, &from)| place[from] = to);
         let [first, last] =
@@ -102,6 +101,13 @@ impl Case {
     fn check(&self) {
         check(&self.recipe, &*self.entry);
     }
+}
+
+/// A seeded shuffle of `0..len`.
+fn order(len: usize, seed: u64) -> Vec<usize> {
+    let (keys, mut order) = (noise(len, seed), Vec::from_iter(0..len));
+    order.sort_by(|&a, &b| keys[a].re.total_cmp(&keys[b].re));
+    order
 }
 
 /// Random nests of every kind of node.
@@ -157,8 +163,10 @@ fn shuffled_kernels() {
     for kind in [Kernel::Identity, Kernel::Wht, Kernel::Haar, Kernel::Dct2, Kernel::Dft] {
         for n in [4, 32, 100, 1024].into_iter().filter(|&n| kind.supports(n)) {
             Case::kernel(kind, n).shuffled(3).check();
+            Case::kernel(kind, n).permuted(order(n, 4), (0..n).collect()).check();
         }
     }
+    Case::kernel(Kernel::Wht, 1 << 14).permuted(order(1 << 14, 4), (0..1 << 14).collect()).check();
 }
 
 #[test]

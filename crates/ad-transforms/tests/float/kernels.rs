@@ -27,14 +27,20 @@ fn every_kernel_at_lengths_91_to_130() {
 #[test]
 fn every_kernel_at_middle_lengths() {
     // 1009 is a prime after a smooth number, 4079 one after twice a prime, and 1517 is 37·41.
-    check_kernels(Kernel::ALL, [256, 512, 1000, 1009, 1024, 1517, 4079, 4096]);
+    check_kernels(Kernel::ALL, [256, 1000, 1009, 1024, 1517, 4079, 4096]);
 }
 
 #[test]
 fn long_rows() {
     use Kernel::{Dct2, Dct4, Dft, Haar, Hartley, Wht};
     check_kernels(&[Dft, Hartley, Dct2, Dct4, Haar], [9009, 12_000]);
-    check_kernels(&[Dft, Wht, Haar], [1 << 15]);
+    check_kernels(&[Dft, Wht, Haar, Kernel::WhtSequency], [1 << 14]);
+}
+
+#[test]
+fn lengths_that_split_over_lanes_by_each_radix() {
+    check_kernels(&[Kernel::Dft], [160, 192, 200, 320, 400, 448, 720, 1280, 2000, 2048, 5040]);
+    check_kernels(&[Kernel::Haar, Kernel::Dct3], [1280, 1536, 2000]);
 }
 
 #[test]

@@ -66,7 +66,8 @@ fn a_batch_of_many_chunks_equals_its_rows_on_any_number_of_threads() {
 #[test]
 fn every_scaling_makes_a_round_trip_and_is_the_same_in_both_engines() {
     for scaling in [Scaling::Backward, Scaling::Forward] {
-        for (&kind, n) in Kernel::ALL.iter().flat_map(|kind| [2, 8, 15, 64, 74].map(|n| (kind, n)))
+        for (&kind, n) in
+            Kernel::ALL.iter().flat_map(|kind| [1, 2, 8, 15, 64, 74, 1024].map(|n| (kind, n)))
         {
             let Ok(recipe) = Recipe::kernel(kind, n) else { continue };
             let plan =
