@@ -35,7 +35,7 @@ const CROWDED: f64 = 0.2;
 /// A lead in score over no symmetry that leaves no doubt of some: odds of about 150 to 1.
 const DECISIVE: f64 = 10.0;
 /// The share of the parameters that a useful approximation must save.
-const USEFUL_SAVING: f64 = 0.25;
+const USEFUL_SAVING: f64 = 0.4;
 
 pub(super) struct Ruling {
     pub(super) verdict: Verdict,
@@ -100,13 +100,19 @@ impl<'a, T: Scalar> Judge<'a, T> {
         let best = self.best_unrejected(if is_hurried { 1 } else { ATTEMPTS })?;
         let resolution = self.resolution(best, weight);
         if self.pool.problem.degree() == 1 {
-            return Ok(Ruling { verdict: Verdict::NoSymmetry, chosen: TRIVIAL, nearest: Vec::new() });
+            return Ok(Ruling {
+                verdict: Verdict::NoSymmetry,
+                chosen: TRIVIAL,
+                nearest: Vec::new(),
+            });
         }
         if resolution > COARSE_RESOLUTION {
             return Ok(self.undecided(TRIVIAL, best));
         }
         let rows = self.table.map_or(usize::MAX, |table| table.count);
-        if crowding(&self.pool.pattern(best), rows) > CROWDED || resolution > FINE_RESOLUTION && self.is_contested(best) {
+        if crowding(&self.pool.pattern(best), rows) > CROWDED
+            || resolution > FINE_RESOLUTION && self.is_contested(best)
+        {
             let score = |id| self.pool.score(id, Goal::Evidence);
             let is_plain = score(TRIVIAL) - score(best) > DECISIVE;
             return Ok(self.undecided(if is_plain { best } else { TRIVIAL }, best));

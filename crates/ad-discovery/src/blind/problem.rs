@@ -19,7 +19,7 @@ pub(super) const ROUNDING: f64 = 1e-12;
 /// of the share of the parameters that it saves.
 const USEFUL_LOSS: f64 = 0.2;
 /// It must also be a better estimate than the sample covariance up to this many rows per variable.
-const USEFUL_ROWS: f64 = 4.0;
+const USEFUL_ROWS: f64 = 8.0;
 
 /// What a climb minimises.
 #[derive(Clone, Copy, Debug, PartialEq)]

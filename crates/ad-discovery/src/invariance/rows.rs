@@ -48,7 +48,27 @@ pub(crate) fn tame<T: Scalar>(samples: &Mat<T>, pattern: &Pattern) -> Result<Tam
         weights = distances.iter().map(weight).collect();
         noise = 1.0 + 2.0 / (freedom + dimension);
     }
-    Ok(Tamed { columns: without_mean(&weighted_residuals(samples, &weights), &weights), noise })
+    let mut columns = without_mean(&weighted_residuals(samples, &weights), &weights);
+    // Standardizing by unweighted variances has put their noise into the weighted ones.
+    if is_standardized(samples) {
+        let units = deviations(&columns);
+        let scaled =
+            |i: usize, k| if units[i] > 0.0 { columns[(i, k)] / units[i] } else { T::ZERO };
+        columns = Mat::from_fn(columns.nrows(), columns.ncols(), scaled);
+    }
+    Ok(Tamed { columns, noise })
+}
+
+/// The root of the sum of squares of each variable.
+fn deviations<T: Scalar>(samples: &Mat<T>) -> Vec<f64> {
+    samples.row_iter().map(|row| row.iter().map(|x| x.norm_sqr()).sum::<f64>().sqrt()).collect()
+}
+
+/// Whether the variables that vary all have one variance, which chance would never give them.
+fn is_standardized<T: Scalar>(samples: &Mat<T>) -> bool {
+    let deviations = deviations(samples);
+    let largest = deviations.iter().copied().fold(0.0, f64::max);
+    deviations.iter().all(|&deviation| deviation == 0.0 || deviation > largest * (1.0 - 1e-6))
 }
 
 /// The mean of `x·xᴴ` over the columns.

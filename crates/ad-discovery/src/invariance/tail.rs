@@ -36,12 +36,16 @@ pub(super) fn fitted_tail(observed: f64, draws: &[f64], extra_variance: f64) -> 
 }
 
 /// The Monte Carlo p-value, placed by [`fitted_tail`] within the interval that the rank of
-/// `observed` leaves open. Draws within `rounding` of it count as reaching it.
+/// `observed` leaves open.
+///
+/// Draws within `rounding` of it are ties and count a half, as in a mid-p-value: a small group on
+/// a few rows gives few distinct values.
 pub(super) fn ranked_tail(observed: f64, draws: &[f64], rounding: f64) -> f64 {
-    let reached = draws.iter().filter(|&&draw| draw >= observed - rounding).count();
-    if reached == draws.len() {
+    let above = |bound: f64| draws.iter().filter(|&&draw| draw >= bound).count();
+    if above(observed - rounding) == draws.len() {
         return 1.0;
     }
-    let share = |count: usize| count as f64 / (draws.len() + 1) as f64;
-    fitted_tail(observed, draws, 0.0).clamp(share(reached), share(reached + 1))
+    let reached = (above(observed - rounding) + above(observed + rounding)) as f64 / 2.0;
+    let share = |count: f64| count / (draws.len() + 1) as f64;
+    fitted_tail(observed, draws, 0.0).clamp(share(reached), share(reached + 1.0))
 }

@@ -43,6 +43,16 @@ fn p_values_are_uniform_for_a_complex_covariance_with_a_count() {
 }
 
 #[test]
+fn standardizing_heavy_tails_does_not_break_a_symmetry() {
+    let group = Group::dihedral(10).unwrap();
+    let is_rejected = |&seed: &u64| {
+        let table = Samples::from_rows(rows(&ring(10), 300, true, seed).as_ref()).unwrap();
+        test(&table.standardized(), &group, &quick(seed)).unwrap().p_value() <= 0.05
+    };
+    assert!((0..100).filter(is_rejected).count() <= 10);
+}
+
+#[test]
 fn the_statistic_of_two_variables_is_pitman_and_morgans() {
     // Equal variances mean that the sum and the difference are uncorrelated.
     let covariance = Mat::from_fn(2, 2, |i, j| [[2.0, 0.5], [0.5, 1.8]][i][j]);

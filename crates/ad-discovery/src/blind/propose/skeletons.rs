@@ -20,8 +20,7 @@ pub(in crate::blind) fn skeletons<T: Scalar>(matrix: &Mat<T>) -> Vec<Vec<Permuta
     let graphs = DEGREES.map(|degree| bounded(size, &links, degree));
     for edges in graphs.into_iter().chain([spanning_tree(size, &links)]) {
         let graph = Colouring::from_edges(size, edges).expect("the edges join distinct points");
-        let generators =
-            super::symmetries(&graph);
+        let generators = super::symmetries(&graph);
         // The graph may be more symmetric than the matrix, as a ring is than its rotations.
         if let [a, b] = &generators[..] {
             sets.extend([a.clone(), b.clone(), a.compose(b)].map(|g| vec![g]));
