@@ -15,7 +15,7 @@ pub(super) struct Checker<'a> {
     sources: Vec<u32>,
     /// All false between checks.
     marks: Vec<bool>,
-    /// One row of a sparse graph, spread out. Zero between checks.
+    /// One row of a sparse graph, spread out. Zero between checks, unless the graph is plain.
     weights: Vec<u64>,
 }
 
@@ -104,6 +104,15 @@ impl<'a> Checker<'a> {
     /// Whether the arcs at `point`, or only those to marked points, map to arcs of their colours.
     fn keeps_arcs(&mut self, sparse: &Sparse, point: u32, only_marked: bool) -> bool {
         let image = self.images[point as usize];
+        if self.colouring.graph.is_plain() {
+            // Stamped with whose neighbours they are, stale entries are still true.
+            let stamp = u64::from(image) + 1;
+            sparse.neighbours(image).iter().for_each(|&to| self.weights[to as usize] = stamp);
+            return sparse.neighbours(point).iter().all(|&to| {
+                self.weights[self.images[to as usize] as usize] == stamp
+                    || (only_marked && !self.marks[to as usize])
+            });
+        }
         sparse.weighted(image).for_each(|(to, weight)| self.weights[to as usize] = weight);
         let kept = sparse.weighted(point).all(|(to, weight)| {
             self.weights[self.images[to as usize] as usize] == weight

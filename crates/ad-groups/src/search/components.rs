@@ -141,3 +141,27 @@ impl Linker {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Linker;
+    use crate::Colouring;
+    use crate::search::partition::Span;
+    use crate::search::refine::Refiner;
+
+    /// A partition that was never refined stands in for one whose hashes collided.
+    #[test]
+    fn cells_stay_together_when_their_first_members_mislead() {
+        for (arc_colour, components) in [(0, 2), (7, 1)] {
+            let sparse = Colouring::from_arcs(vec![0, 0, 1, 1], [(0, 1, 5), (1, 3, arc_colour)]);
+            let dense = vec![0, 5, 2, 2, 6, 0, 2, 2 + arc_colour, 2, 2, 1, 3, 2, 2, 4, 1];
+            for colouring in [sparse.unwrap(), Colouring::dense(4, dense).unwrap()] {
+                let mut refiner = Refiner::new(&colouring);
+                refiner.partition = super::Partition::by_colour(&[0, 0, 1, 1]);
+                let mut found = Vec::new();
+                Linker::new(4).split(&mut refiner, &[Span { start: 0, len: 4 }], &mut found);
+                assert_eq!(found.len(), components);
+            }
+        }
+    }
+}

@@ -1,6 +1,8 @@
 //! The search itself. From the last level of the first path up, it decides for each other member
 //! of the target cell whether some automorphism takes the chosen point there.
 
+use rustc_hash::FxHashSet;
+
 use super::Colouring;
 use super::check::Checker;
 use super::partition::Span;
@@ -24,6 +26,19 @@ pub(super) struct Levels {
     pub(super) orbit_lengths: Vec<usize>,
     pub(super) is_complete: bool,
 }
+
+/// What settling a level of the first path taught about the nodes that are equivalent to it.
+#[derive(Clone, Default)]
+struct Lesson {
+    /// The work that this level and all after it took.
+    effort: u64,
+    /// How the refinement of other children deviates. A node with a child that deviates in any
+    /// other way is not equivalent, whatever its remaining children do.
+    deviations: FxHashSet<u64>,
+}
+
+/// Steps replayed past a deviation, so that unlike branches seldom deviate alike.
+const OVERRUN: usize = 1;
 
 /// The children of a node off the first path.
 struct Node {
@@ -57,8 +72,13 @@ impl<'a> Search<'a> {
 
     pub(super) fn run(&mut self) -> Levels {
         let everything = [Span { start: 0, len: self.degree() as u32 }];
-        let cells = self.refiner.partition.cells_in(&everything);
-        let splitters: Vec<u32> = cells.map(|cell| cell.start).collect();
+        let mut cells: Vec<Span> = self.refiner.partition.cells_in(&everything).collect();
+        cells.sort_by_key(|cell| cell.len);
+        if self.refiner.graph.is_plain() {
+            // The cells are already split by degree, which makes one splitter redundant.
+            cells.pop();
+        }
+        let splitters: Vec<u32> = cells.iter().map(|cell| cell.start).collect();
         self.refiner.refine(&splitters, &everything, &mut Vec::new());
         self.explore(&everything)
     }
@@ -69,12 +89,11 @@ impl<'a> Search<'a> {
         let mut levels = Levels::default();
         if let Some(path) = Path::descend(&mut self.refiner, region, self.limit) {
             let mut orbits = Classes::singletons(self.degree());
-            // The work that each level and all after it took.
-            let mut effort = vec![0; path.levels.len() + 1];
+            let mut lessons = vec![Lesson::default(); path.levels.len() + 1];
             levels.is_complete = (0..path.levels.len()).rev().all(|top| {
                 let (level, before) = (&path.levels[top], self.work());
-                let is_settled = self.settle_orbit(&path, top, &effort, &mut orbits);
-                effort[top] = effort[top + 1] + level.work + (self.work() - before);
+                let is_settled = self.settle_orbit(&path, top, &mut lessons, &mut orbits);
+                lessons[top].effort = lessons[top + 1].effort + level.work + (self.work() - before);
                 levels.points.push(level.point);
                 levels.orbit_lengths.push(orbits.size(level.point));
                 is_settled
@@ -89,7 +108,7 @@ impl<'a> Search<'a> {
         &mut self,
         path: &Path,
         top: usize,
-        effort: &[u64],
+        lessons: &mut [Lesson],
         orbits: &mut Classes,
     ) -> bool {
         let (point, target) = (path.levels[top].point, path.levels[top].component.target);
@@ -103,7 +122,8 @@ impl<'a> Search<'a> {
                 continue;
             }
             let known = self.found.len();
-            let automorphism = self.reach(path, top, other, effort);
+            let quick = refuted.is_empty().then(|| self.dive(path, top, other)).flatten();
+            let automorphism = quick.or_else(|| self.backtrack(path, top, other, lessons));
             let mut new: Vec<Move> =
                 automorphism.into_iter().chain(self.found.drain(known..)).collect();
             new.retain(|step| step.pairs().filter(|&(a, b)| orbits.merge(a, b)).count() > 0);
@@ -123,54 +143,74 @@ impl<'a> Search<'a> {
         true
     }
 
-    /// An automorphism that fixes the choices before `top` and takes the one there to `point`.
-    /// In a symmetric graph nearly any descent finds one, so a hasty one comes first.
-    fn reach(&mut self, path: &Path, top: usize, point: u32, effort: &[u64]) -> Option<Move> {
+    /// One hasty descent in place of [`Search::backtrack`]. In a symmetric graph it nearly always
+    /// succeeds.
+    fn dive(&mut self, path: &Path, top: usize, point: u32) -> Option<Move> {
         self.refiner.partition.retreat(path.depth + top);
-        let end = path.levels[top].end;
-        for level in top..end {
+        for level in top..path.levels[top].end {
             let child = if level == top { point } else { path.first_child(&self.refiner, level) };
-            if !path.follow(&mut self.refiner, level, child, false) {
-                if level == top {
-                    return None;
-                }
+            if !path.follow_hastily(&mut self.refiner, level, child) {
                 break;
             }
             if let Some(automorphism) = self.try_to_finish(path, top, level) {
                 return Some(automorphism);
             }
         }
-        if end == top + 1 { None } else { self.backtrack(path, top, point, effort) }
+        None
     }
 
     fn try_to_finish(&mut self, path: &Path, top: usize, level: usize) -> Option<Move> {
         path.is_checkpoint(top, level).then(|| self.checker.guess(&mut self.refiner, path, top))?
     }
 
-    /// The exhaustive form of [`Search::reach`].
-    fn backtrack(&mut self, path: &Path, top: usize, point: u32, effort: &[u64]) -> Option<Move> {
+    /// An automorphism that fixes the choices before `top` and takes the one there to `point`.
+    fn backtrack(
+        &mut self,
+        path: &Path,
+        top: usize,
+        point: u32,
+        lessons: &mut [Lesson],
+    ) -> Option<Move> {
         self.refiner.partition.retreat(path.depth + top);
-        if !path.follow(&mut self.refiner, top, point, true) {
+        // No branch ever comes down to a level that has no parent.
+        let overrun = path.levels[top].parent.map_or(0, |_| OVERRUN);
+        if let Some(deviation) = path.deviation(&mut self.refiner, top, point, overrun) {
+            lessons[top].deviations.insert(deviation);
             return None;
         }
+        let finished = self.try_to_finish(path, top, top);
+        if finished.is_some() || path.levels[top].end == top + 1 {
+            return finished;
+        }
+        self.search_below(path, top, lessons)
+    }
+
+    /// The depth-first search under a node that refines as the first path does at `top`.
+    fn search_below(&mut self, path: &Path, top: usize, lessons: &[Lesson]) -> Option<Move> {
         let enter = |level: usize, work: u64| Node {
             tried: Vec::new(),
             untried: None,
             pruned_with: 0,
             entered_at: work,
-            patience: 2 * (effort[level] - effort[path.levels[level].end]),
+            patience: 2 * (lessons[level].effort - lessons[path.levels[level].end].effort),
         };
         let mut nodes = vec![enter(top + 1, self.work())];
         while !self.is_spent() {
             let level = top + nodes.len();
             let node = nodes.last_mut()?;
+            // If this node fails, components matched since its parent cannot be to blame.
+            let up_to_parent = path.levels[level].parent? - top;
             self.refiner.partition.retreat(path.depth + level);
             let Some(child) = self.next_child(path, level, node) else {
-                // Components matched since this one was parted from them cannot be to blame.
-                nodes.truncate(path.levels[level].parent? - top);
+                nodes.truncate(up_to_parent);
                 continue;
             };
-            if !path.follow(&mut self.refiner, level, child, true) {
+            let known = &lessons[level].deviations;
+            let overrun = if known.is_empty() { 0 } else { OVERRUN };
+            if let Some(deviation) = path.deviation(&mut self.refiner, level, child, overrun) {
+                if !known.contains(&deviation) {
+                    nodes.truncate(up_to_parent);
+                }
                 continue;
             }
             if let Some(automorphism) = self.try_to_finish(path, top, level) {

@@ -122,11 +122,15 @@ impl Dense {
     /// orbitals and Hermitian matrices.
     fn has_mirror_table(&self) -> bool {
         let largest = self.colours.iter().copied().max().unwrap_or(0) as usize;
-        if largest > self.colours.len() / 8 + 4096 {
+        if largest > self.colours.len() / 2 + 4096 {
             return false;
         }
-        let mut mirror = vec![None; largest + 1];
-        let mut agrees = |a: u32, b: u32| *mirror[a as usize].get_or_insert(b) == b;
+        // One more than the mirror colour, or 0 while it is unknown.
+        let mut mirror = vec![0; largest + 1];
+        let mut agrees = |a: u32, b: u32| {
+            let known = std::mem::replace(&mut mirror[a as usize], b + 1);
+            known == 0 || known == b + 1
+        };
         self.all_mirrored(|a, b| agrees(a, b) && agrees(b, a))
     }
 

@@ -28,7 +28,7 @@ pub(super) struct Partition {
 
 impl Partition {
     /// One cell for each colour.
-    pub(super) fn by_colour(colours: &[u32]) -> Self {
+    pub(super) fn by_colour(colours: &[u64]) -> Self {
         let n = colours.len();
         let mut partition = Self {
             points: (0..n as u32).collect(),

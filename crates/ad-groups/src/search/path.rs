@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::components::{Component, Linker};
+use super::graph::scatter;
 use super::partition::Span;
 use super::refine::{Refiner, Step};
 
@@ -60,21 +61,31 @@ impl Path {
         Some(Self { levels, steps, leaf: refiner.partition.points().to_vec(), depth })
     }
 
-    /// Individualises `point` in place of the choice at `level` and replays the refinement; false
-    /// as soon as it goes differently. Steps that split nothing can only refute, so unless
-    /// `thorough` they are skipped.
-    pub(super) fn follow(
+    /// Individualises `point` in place of the choice at `level` and replays only the steps that
+    /// split something, since the others can only refute. False if it goes differently.
+    pub(super) fn follow_hastily(&self, refiner: &mut Refiner, level: usize, point: u32) -> bool {
+        let level = &self.levels[level];
+        refiner.partition.individualise(point);
+        let mut steps = self.steps[level.steps.clone()].iter().filter(|step| step.did_split);
+        steps.all(|step| refiner.step(step.splitter, &level.component.cells) == step.trace)
+    }
+
+    /// The same with every step. If one goes differently, returns a hash of it and of up to
+    /// `overrun` more, which is the same for equivalent branches.
+    pub(super) fn deviation(
         &self,
         refiner: &mut Refiner,
         level: usize,
         point: u32,
-        thorough: bool,
-    ) -> bool {
+        overrun: usize,
+    ) -> Option<u64> {
         let level = &self.levels[level];
         refiner.partition.individualise(point);
-        refiner.work += 4;
-        let mut steps = self.steps[level.steps.clone()].iter().filter(|s| thorough || s.did_split);
-        steps.all(|step| refiner.step(step.splitter, &level.component.cells) == step.trace)
+        let mut steps = self.steps[level.steps.clone()].iter();
+        let mut replay =
+            |step: &Step| refiner.step(step.splitter, &level.component.cells) ^ step.trace;
+        let first = steps.by_ref().map(&mut replay).find(|&difference| difference != 0)?;
+        Some(steps.take(overrun).fold(first, |hash, step| scatter(hash) ^ replay(step)))
     }
 
     /// The point to try first at `level` on another branch: the same one if possible, since that

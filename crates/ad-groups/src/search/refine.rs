@@ -40,9 +40,15 @@ fn trace_of(start: u32, sum: u64) -> u64 {
 impl<'a> Refiner<'a> {
     pub(super) fn new(colouring: &'a Colouring) -> Self {
         let n = colouring.degree();
+        let degree = |point| match &colouring.graph {
+            Graph::Sparse(sparse) => sparse.neighbours(point).len() as u64,
+            Graph::Dense(_) => 0,
+        };
+        let key = |(&colour, point)| u64::from(colour) << 32 | degree(point);
+        let colours: Vec<u64> = colouring.vertex_colours.iter().zip(0..).map(key).collect();
         Self {
             graph: &colouring.graph,
-            partition: Partition::by_colour(&colouring.vertex_colours),
+            partition: Partition::by_colour(&colours),
             work: 0,
             queue: VecDeque::new(),
             is_queued: vec![false; n],
@@ -98,16 +104,16 @@ impl<'a> Refiner<'a> {
                 }
                 self.enqueue(piece);
             }
-            // The sum of one weight cannot collide, so cells end up exactly uniform to each point.
-            if was_queued || (largest.len == 1 && !self.graph.is_plain()) {
+            if was_queued {
                 self.enqueue(largest);
             }
         }
     }
 
-    /// Splits the cells of `region` by their weights to one cell, and returns the trace.
+    /// Splits the cells of `region` by their weights to the cell that holds position `splitter`,
+    /// and returns the trace.
     pub(super) fn step(&mut self, splitter: u32, region: &[Span]) -> u64 {
-        let splitter = self.partition.cell_at(splitter);
+        let splitter = self.partition.cell_of(self.partition.points()[splitter as usize]);
         self.work += 4;
         match self.graph {
             Graph::Dense(dense) => self.dense_step(dense, splitter, region),
