@@ -8,7 +8,7 @@ pub enum Error {
     #[error("the degree is 0; give at least one point")]
     NoPoints,
     /// The degree is past a limit.
-    #[error("degree {degree} is past the limit of {limit} points; use a smaller one")]
+    #[error("{} is past the limit of {limit} points; use a smaller one", described(*degree))]
     DegreeTooLarge {
         /// The degree asked for, or `usize::MAX` if it overflows.
         degree: usize,
@@ -131,6 +131,10 @@ pub enum Error {
         /// The limit on their product.
         limit: usize,
     },
+}
+
+fn described(degree: usize) -> String {
+    if degree == usize::MAX { "the degree".to_owned() } else { format!("degree {degree}") }
 }
 
 fn quoted(text: &str) -> String {

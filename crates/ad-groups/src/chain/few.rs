@@ -1,5 +1,7 @@
 //! Short generating sets, each with a proof that it generates the whole group.
 
+use std::cmp::Reverse;
+
 use super::Chain;
 use super::build::absorb_random;
 use super::levels::Levels;
@@ -67,14 +69,19 @@ fn random_generators(levels: &Levels, most: usize) -> Option<Vec<Move>> {
 /// Only supports are followed, so this is fast where there are thousands of small generators.
 fn without_conjugates(levels: &Levels, kept: Vec<Move>) -> Vec<Move> {
     let degree = levels.degree();
-    let mut level_of = vec![usize::MAX; degree];
-    levels.base().iter().enumerate().for_each(|(level, &point)| level_of[point as usize] = level);
-    let mut strong: Vec<_> = levels.generators().collect();
-    strong.sort_by_key(|&(level, _)| level);
-    let mut conjugators = Conjugators::new(Action::new(degree, kept));
-    for (level, step) in strong {
-        let support: Vec<u32> = step.pairs().map(|(point, _)| point).collect();
-        if !conjugators.can_carry(&support, |point| level_of[point as usize] > level) {
+    let mut strong: Vec<(usize, &Move, Vec<u32>)> = levels
+        .generators()
+        .map(|(level, step)| (level, step, step.pairs().map(|(point, _)| point).collect()))
+        .collect();
+    // Large generators carry small ones, not the other way round.
+    strong.sort_by_key(|(level, _, support)| (*level, Reverse(support.len())));
+    let mut depths = vec![0; degree];
+    for (level, _, support) in &strong {
+        support.iter().for_each(|&point| depths[point as usize] = *level);
+    }
+    let mut conjugators = Conjugators::new(Action::new(degree, kept), depths);
+    for (level, step, support) in strong {
+        if !conjugators.can_deepen(&support, level) {
             conjugators.keep(step.clone());
         }
     }
@@ -84,15 +91,17 @@ fn without_conjugates(levels: &Levels, kept: Vec<Move>) -> Vec<Move> {
 /// The generators kept so far, and a sample of their products.
 struct Conjugators {
     kept: Action,
+    /// For each point, the last level whose group moves it.
+    depths: Vec<usize>,
     sample: Vec<Word>,
     stream: SeededStream,
 }
 
 impl Conjugators {
-    fn new(kept: Action) -> Self {
+    fn new(kept: Action, depths: Vec<usize>) -> Self {
         let mut mixer = Mixer::new(kept.degree(), kept.moves());
         let sample = (0..CONJUGATORS).map(|_| Word::new(mixer.next().to_vec())).collect();
-        Self { kept, sample, stream: SeededStream::new(0) }
+        Self { kept, depths, sample, stream: SeededStream::new(0) }
     }
 
     fn keep(&mut self, step: Move) {
@@ -102,27 +111,27 @@ impl Conjugators {
     }
 
     /// Whether some product of the kept generators was found to take all of `support` to points
-    /// that are `free`.
-    fn can_carry(&mut self, support: &[u32], free: impl Fn(u32) -> bool) -> bool {
-        let fits = |word: &Word| support.iter().all(|&point| free(word.images[point as usize]));
+    /// that are moved below `level`, and so away from the base points down to it.
+    fn can_deepen(&mut self, support: &[u32], level: usize) -> bool {
+        let depth = |point: u32| self.depths[point as usize];
+        let fits = |word: &Word| support.iter().all(|&p| depth(word.images[p as usize]) > level);
         if self.sample.iter().any(fits) {
             return true;
         }
-        // A good place is rare, so aim one point at a free place and leave the rest to chance.
-        let Some(&target) =
-            Tree::grow(&self.kept, support[0], |_| true).points.iter().rfind(|&&p| free(p))
-        else {
-            return false;
-        };
+        // Good places are rare, so aim one point at the best and leave the rest to chance.
+        let orbit = Tree::grow(&self.kept, support[0], |_| true).points;
+        let target = orbit.into_iter().max_by_key(|&point| depth(point));
+        let Some(target) = target.filter(|&point| depth(point) > level) else { return false };
         let tree = Tree::grow(&self.kept, target, |_| true);
-        let mut index_of = vec![0; self.kept.degree()];
-        tree.points.iter().enumerate().for_each(|(index, &p)| index_of[p as usize] = index);
+        let indices = tree.indices(self.kept.degree());
         let mut points = support.to_vec();
-        (0..(4 * tree.len() / support.len()).min(1024)).any(|_| {
+        (0..(8 * tree.len() / support.len()).min(4096)).any(|_| {
             let word = &self.sample[self.stream.below(CONJUGATORS)];
             points.iter_mut().for_each(|point| *point = word.images[*point as usize]);
-            let index = index_of[points[0] as usize];
-            points.iter().all(|&point| free(tree.preimage(index, point, self.kept.moves())))
+            indices[points[0] as usize].is_some_and(|index| {
+                let place = |point| tree.preimage(index as usize, point, self.kept.moves());
+                points[1..].iter().all(|&point| depth(place(point)) > level)
+            })
         })
     }
 }

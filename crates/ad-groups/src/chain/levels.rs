@@ -69,6 +69,10 @@ impl Levels {
         all.filter(|(role, _)| !role.is_shortcut).map(|(role, step)| (role.level, step))
     }
 
+    pub(crate) fn generators_at(&self, level: usize) -> impl Iterator<Item = &Move> {
+        self.generators().filter(move |&(own, _)| own == level).map(|(_, step)| step)
+    }
+
     pub(crate) fn strong_moves(&self) -> Vec<Move> {
         self.generators().map(|(_, step)| step.clone()).collect()
     }
@@ -89,8 +93,9 @@ impl Levels {
         start + passed.count()
     }
 
-    pub(crate) fn contains(&self, mut word: Word) -> bool {
-        self.sift(&mut word, 0) == self.trees.len() && first_moved(&word.images).is_none()
+    /// Whether sifting from `start` on leaves the identity.
+    pub(crate) fn sifts_through(&self, word: &mut Word, start: usize) -> bool {
+        self.sift(word, start) == self.trees.len() && first_moved(&word.images).is_none()
     }
 
     /// Sifts `word`, which fixes the base points before `start`, and keeps what is left of it as a

@@ -7,6 +7,7 @@ mod levels;
 mod mixer;
 mod stabilizer;
 mod tree;
+mod verify;
 
 use num_bigint::BigUint;
 
@@ -52,7 +53,7 @@ impl Chain {
     }
 
     pub(crate) fn contains(&self, mut images: Vec<u32>) -> bool {
-        self.giants.make_plain(&mut images) && self.levels.contains(Word::new(images))
+        self.giants.make_plain(&mut images) && self.levels.sifts_through(&mut Word::new(images), 0)
     }
 
     /// A uniformly random element.

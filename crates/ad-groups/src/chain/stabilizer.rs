@@ -3,7 +3,6 @@
 use super::Chain;
 use super::giants::Giants;
 use super::levels::Levels;
-use super::tree::Tree;
 use crate::action::{Move, Word};
 use crate::classes::Classes;
 
@@ -12,7 +11,7 @@ impl Chain {
     pub(crate) fn stabilizer(&self, point: u32) -> Self {
         let degree = self.levels.degree();
         let Some((index, _)) = self.giants.place(point) else {
-            let moves = strong_stabilizer(&self.levels, point);
+            let moves = strong_stabilizer(&self.levels, 0, point);
             let levels = Levels::from_strong(degree, &self.levels.base(), &moves);
             return Self { giants: self.giants.clone(), levels };
         };
@@ -27,7 +26,7 @@ impl Chain {
             name.swap(point as usize, third as usize);
         }
         let rename = |points: &[u32]| points.iter().map(|&p| name[p as usize]).collect::<Vec<_>>();
-        let moves = strong_stabilizer(&self.levels, first);
+        let moves = strong_stabilizer(&self.levels, 0, first);
         let moves: Vec<Move> = moves.iter().map(|step| step.renamed(degree, &name)).collect();
         Self {
             giants: Giants::new(degree, sets.iter().filter(|s| s.len() > 2).map(|s| rename(s))),
@@ -36,16 +35,16 @@ impl Chain {
     }
 }
 
-/// Strong generators, on the same base, of the stabiliser of `point`.
+/// Strong generators, on the same base, of the stabiliser of `point` in the group at level `start`.
 ///
 /// From the last level up: the coset `u·H` of the next group `H` holds an element that fixes
 /// `point` exactly when `u⁻¹(point)` lies in the orbit of `point` under `H`.
-fn strong_stabilizer(levels: &Levels, point: u32) -> Vec<Move> {
+pub(super) fn strong_stabilizer(levels: &Levels, start: usize, point: u32) -> Vec<Move> {
     let degree = levels.degree();
     let mut found = Vec::new();
     let mut orbits = Classes::singletons(degree);
-    for (level, tree) in levels.trees().iter().enumerate().rev() {
-        let mut reach: Option<(Tree, Vec<Option<u32>>)> = None;
+    for (level, tree) in levels.trees().iter().enumerate().skip(start).rev() {
+        let mut reach = None;
         for index in 1..tree.len() {
             if orbits.together(tree.root(), tree.points[index]) {
                 continue;
@@ -53,8 +52,10 @@ fn strong_stabilizer(levels: &Levels, point: u32) -> Vec<Move> {
             let source = tree.preimage(index, point, levels.moves());
             let mut correction = None;
             if source != point {
-                let (deeper, index_of) =
-                    reach.get_or_insert_with(|| indexed(levels.tree_at(level + 1, point), degree));
+                let (index_of, deeper) = reach.get_or_insert_with(|| {
+                    let deeper = levels.tree_at(level + 1, point);
+                    (deeper.indices(degree), deeper)
+                });
                 let Some(index) = index_of[source as usize] else { continue };
                 correction = Some((deeper, index as usize));
             }
@@ -69,10 +70,4 @@ fn strong_stabilizer(levels: &Levels, point: u32) -> Vec<Move> {
         }
     }
     found
-}
-
-fn indexed(tree: Tree, degree: usize) -> (Tree, Vec<Option<u32>>) {
-    let mut index_of = vec![None; degree];
-    tree.points.iter().zip(0..).for_each(|(&point, index)| index_of[point as usize] = Some(index));
-    (tree, index_of)
 }

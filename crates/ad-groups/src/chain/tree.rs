@@ -55,6 +55,16 @@ impl Tree {
         self.points.len()
     }
 
+    /// For each of `degree` points, its index if it is in the orbit.
+    pub(crate) fn indices(&self, degree: usize) -> Vec<Option<u32>> {
+        let mut indices = vec![None; degree];
+        self.points
+            .iter()
+            .zip(0..)
+            .for_each(|(&point, index)| indices[point as usize] = Some(index));
+        indices
+    }
+
     /// The links from `index` up to the root.
     pub(crate) fn path(&self, mut index: usize) -> impl Iterator<Item = Link> + '_ {
         std::iter::from_fn(move || {

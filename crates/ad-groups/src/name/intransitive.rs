@@ -40,7 +40,14 @@ fn describe_linked(group: &Group) -> Option<Formula> {
     for orbit in &orbits {
         let action = group.restricted_to(orbit).ok()?;
         if action.order() == group.order() {
-            return super::describe(&action);
+            // Any faithful orbit will do, and the shortest is the likeliest to have a name.
+            let shorter = || {
+                let others =
+                    orbits.iter().rev().take(MOST_COMPARED).take_while(|o| o.len() < orbit.len());
+                let mut actions = others.filter_map(|other| group.restricted_to(other).ok());
+                super::describe(&actions.find(|action| action.order() == group.order())?)
+            };
+            return super::describe(&action).or_else(shorter);
         }
         let joint_order =
             |other: &[usize]| Some(group.restricted_to(&[other, orbit].concat()).ok()?.order());

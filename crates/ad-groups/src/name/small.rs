@@ -4,12 +4,12 @@ use super::formula::Formula;
 use crate::{Group, Permutation};
 
 /// Random elements searched for such generators.
-const SAMPLE: usize = 64;
+const SAMPLE: usize = 96;
 
 /// Recognises a non-abelian group that is dihedral, `Q8`, `A4`, `S4`, `A5` or `S5`.
 pub(super) fn describe(group: &Group) -> Option<Formula> {
     let order = usize::try_from(group.order()).ok()?;
-    // S4, A5 and the like are tried too, at no cost to speak of.
+    // A dihedral group with a transitive action has at most twice as many elements as points.
     if order > (2 * group.degree()).max(120) || order % 2 == 1 {
         return None;
     }
