@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use algebraic_diversity::continuous::{
     CanonicalMatrix, CosineSeries, DiscreteFractionalFourier, DunklTransform, FourierSeries,
-    FourierTransform, HankelTransform, HermiteTransform, LinearCanonicalTransform, MellinTransform,
-    SampledFractionalFourier, c64,
+    FourierTransform, HankelTransform, HermiteTransform, LinearCanonicalTransform, MAX_DENSE_LEN,
+    MellinTransform, SampledFractionalFourier, c64,
 };
 
 use super::grid::{along_axes, whole_rows};
@@ -65,6 +65,12 @@ pub(super) fn hermite(job: &mut Job) -> Result<()> {
 
 pub(super) fn frft(job: &mut Job) -> Result<()> {
     let [order] = job.choice.exactly()?;
+    let (shape, axes) = job.shape_and_axes()?;
+    if let Some(len) = axes.iter().map(|&axis| shape.0[axis]).find(|&len| len > MAX_DENSE_LEN) {
+        let refusal =
+            format!("the length {len} is over the limit of {MAX_DENSE_LEN}; use fast-frft");
+        return Err(refusal).about(job.subject());
+    }
     along_axes(job, |len| DiscreteFractionalFourier::new(order, len))
 }
 

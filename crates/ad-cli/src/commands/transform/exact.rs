@@ -3,7 +3,7 @@
 use algebraic_diversity::transforms::integer::{self, Ntt, Residue, TruthTable, WalshOrder};
 use algebraic_diversity::transforms::{Kernel, Recipe};
 
-use super::job::{Job, RowResult};
+use super::job::{Job, RowResult, unnamed};
 use super::settings::{Order, Scaling, Search};
 use super::unitary;
 use crate::error::{Context, Error, Result};
@@ -174,7 +174,7 @@ fn ntt_in<T: Residue + TryFrom<u64>>(job: &mut Job, prime: T) -> Result<()> {
         _ => Error::failure(format!("{}: {error}", job.subject())),
     })?;
     let transform = if inverse { Ntt::inverse } else { Ntt::forward };
-    job.map_rows(super::job::unnamed(job.file_shape()?), |row: &mut [u64], results| {
+    job.map_rows(unnamed(job.file_shape()?), |row: &mut [u64], results| {
         let mut values: Vec<T> =
             row.iter().copied().map(reduced).collect::<std::result::Result<_, _>>()?;
         for (&axis, plan) in axes.iter().zip(&plans) {

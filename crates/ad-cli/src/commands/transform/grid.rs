@@ -60,15 +60,12 @@ pub(super) fn whole_rows<S: Sample, C: Sample>(
     let (samples, coefficients) = (shape_of(plan.grid()), shape_of(plan.output_grid()));
     let mut scratch = vec![c64::ZERO; plan.scratch_len()];
     if job.settings.inverse {
-        job.expect_columns(
-            plan.output_len(),
-            &format!("the output grid of {coefficients} points"),
-        )?;
+        job.expect_columns(plan.output_len(), &format!("the output grid of shape {coefficients}"))?;
         job.map_rows(unnamed(samples), |row, results| {
             Ok(plan.inverse_with_scratch(row, appended(results, plan.len()), &mut scratch)?)
         })
     } else {
-        job.expect_columns(plan.len(), &format!("the grid of {samples} points"))?;
+        job.expect_columns(plan.len(), &format!("the grid of shape {samples}"))?;
         job.map_rows(unnamed(coefficients), |row, results| {
             Ok(plan.forward_with_scratch(
                 row,

@@ -18,6 +18,7 @@ pub(super) struct Job<'a> {
     pub(super) settings: &'a Settings,
     pub(super) choice: Choice<'a>,
     args: &'a Args,
+    subject: String,
     /// Absent only if a grid is wanted and no file is named.
     table: Option<Table>,
 }
@@ -29,12 +30,15 @@ impl<'a> Job<'a> {
         if table.as_ref().is_some_and(|table| table.columns() == 1) {
             terminal::note("each row holds one value; to transform the column, pass --transpose");
         }
-        Ok(Self { settings: &args.settings, choice, args, table })
+        let name = choice.entry.name;
+        let subject =
+            table.as_ref().map_or(name.into(), |file| format!("{name} of {}", file.name()));
+        Ok(Self { settings: &args.settings, choice, args, subject, table })
     }
 
-    /// What an error in planning is about: the file if there is one, else the transform.
+    /// What an error in planning is about: the transform, and the file if there is one.
     pub(super) fn subject(&self) -> &str {
-        self.table.as_ref().map_or(self.choice.entry.name, Table::name)
+        &self.subject
     }
 
     pub(super) fn is_complex(&self) -> bool {

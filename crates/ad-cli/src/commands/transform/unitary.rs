@@ -1,6 +1,6 @@
 //! The transforms that are recipes, the real DFT, and the closed-form spectra.
 
-use algebraic_diversity::linalg::MatRef;
+use algebraic_diversity::linalg::{MatRef, Scalar};
 use algebraic_diversity::transforms::integer::vilenkin_chrestenson;
 use algebraic_diversity::transforms::{self, Complex64, Kernel, Plan, PlanOptions};
 use algebraic_diversity::transforms::{RealDft, Recipe, Sample, spectra};
@@ -49,9 +49,7 @@ pub(super) fn vilenkin(job: &mut Job) -> Result<()> {
 }
 
 pub(super) fn klt(job: &mut Job) -> Result<()> {
-    fn eigenbasis<T: Value + algebraic_diversity::linalg::Scalar>(
-        table: &mut Table,
-    ) -> Result<Recipe> {
+    fn eigenbasis<T: Value + Scalar>(table: &mut Table) -> Result<Recipe> {
         let (entries, columns) = (table.read_all::<T>()?, table.columns());
         let covariance = MatRef::from_row_major_slice(&entries, entries.len() / columns, columns);
         Recipe::klt(covariance).about(table.name())

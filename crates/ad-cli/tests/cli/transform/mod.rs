@@ -113,11 +113,12 @@ fn bad_input_exits_with_1_and_keeps_the_old_output() {
         ("dct2 --shape 2x2", "1,2,3\n", "the shape 2x2 needs 4"),
         ("haar --depth 3", "1,2,3,4\n", "at most 2"),
         ("vilenkin:3", "1,2,3,4\n", "F_3^1 needs 3"),
+        ("frft:0.5", &noise(1, 5000), "use fast-frft"),
         ("rdft", "1j,2\n", "complex"),
         ("dft", "", "x.csv"),
         ("dft", &late_fault, "NaN"),
         ("dft --scaling backward", "1e308,1e308\n", "overflows"),
-        ("spherical:3", "1,2,3\n", "the grid of 4x8 points needs 32"),
+        ("spherical:3", "1,2,3\n", "the grid of shape 4x8 needs 32"),
         ("wavelet --inverse --scales 2,4", "1,2,3,4\n", "--scales"),
     ] {
         let folder = with_input(input);
