@@ -74,7 +74,7 @@ pub(super) fn standard_basis<T: Scalar>(
                 places.zip(multiple.col_as_slice(i)).for_each(|(to, &from)| *to = from);
             }
         }
-        let gram = times_adjoint(rows.as_ref(), rows.as_ref());
+        let gram = gram_of_multiples(times_adjoint(rows.as_ref(), multiples[0].as_ref()), width);
         let whitened = Cholesky::new(gram.as_ref()).and_then(|factor| factor.whiten(rows.as_ref()));
         whitened.map_err(|_| Error::Unverified { what: "the basis of a real irreducible" })
     };
@@ -83,4 +83,17 @@ pub(super) fn standard_basis<T: Scalar>(
     let rows = orthonormalised(Mat::from_fn(repeats, dimension, |k, i| rough[(k * width, i)]))?;
     let by_unit: Vec<usize> = (0..dimension).map(|k| k % repeats * width + k / repeats).collect();
     Ok(Some(Mat::from_fn(dimension, dimension, |i, k| rows[(by_unit[k], i)])))
+}
+
+/// The whole Gram matrix from its columns for the `v` alone, as `⟨a·u, b·v⟩ = ⟨b⁻¹a·u, v⟩`.
+fn gram_of_multiples<T: Scalar>(against_seeds: Mat<T>, width: usize) -> Mat<T> {
+    let (size, last) = (against_seeds.nrows(), width - 1);
+    let mut gram = Mat::zeros(size, size);
+    for j in 0..size {
+        let (known, unit) = (against_seeds.col_as_slice(j / width), j & last);
+        for (i, entry) in gram.col_as_slice_mut(j).iter_mut().enumerate() {
+            *entry = known[i ^ unit] * product_sign(unit, (i ^ unit) & last);
+        }
+    }
+    gram
 }
