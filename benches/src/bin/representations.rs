@@ -98,10 +98,10 @@ fn character_tables(filter: &Filter) -> Outcome<()> {
     let m11 = [vec![(0..11).collect::<Vec<_>>()], vec![vec![2, 6, 10, 7], vec![3, 9, 4, 5]]];
     let m11 =
         m11.iter().map(|cycles| Permutation::from_cycles(11, cycles)).collect::<Result<_, _>>()?;
+    // GAP needs libraries beyond `gap-core` for some groups, such as A8, so they are left out.
     let groups = [
         ("S3 wr S3", s3.wreath(&s3)?),
         ("M11", Group::new(11, m11)?),
-        ("A8", Group::alternating(8)?),
         ("S4 x S4 x S4", s4.direct_sum(&s4)?.direct_sum(&s4)?),
         ("101:100", affine(101, 2)?),
         ("D200", Group::dihedral(200)?),
@@ -125,15 +125,18 @@ fn character_tables(filter: &Filter) -> Outcome<()> {
     Ok(())
 }
 
-/// The CPU time of the second of two runs of `Irr`, so that GAP's start is left out.
+/// The CPU time of `Irr`, after a warm-up on another group. None if GAP is missing or fails.
 fn gap_seconds(group: &Group) -> Option<f64> {
     let generators: Vec<String> = group.generators().iter().map(Permutation::to_gap).collect();
     let script = format!(
-        "for turn in [1, 2] do start := Runtime(); Irr(Group({})); od; Print(Runtime() - start); QUIT;",
+        "Irr(MathieuGroup(11));; start := Runtime();; Irr(Group({}));; Print(Runtime() - start); QUIT;",
         generators.join(", ")
     );
-    let started =
-        Command::new("gap").arg("-q").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+    let started = Command::new("gap")
+        .args(["-q", "--quitonbreak"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn();
     let mut gap =
         started.inspect_err(|_| report_missing("GAP", "apt-get install gap-core")).ok()?;
     gap.stdin.take()?.write_all(script.as_bytes()).ok()?;
