@@ -84,7 +84,7 @@ impl<T: Scalar> Estimate<T> {
 
 impl Term {
     /// `sample`, `shrunk spectrum`, `markov tree`, `diagonal`, `scalar`, or the name of a class: a candidate's,
-    /// `stationary` with its shape, or `discovered group`. A class that was applied to the
+    /// `stationary` with its shape, or `discovered group`. One that was made from the
     /// correlations ends in `(standardized)`.
     pub fn name(&self) -> &str {
         &self.name

@@ -48,7 +48,8 @@ pub(super) fn targets<T: Scalar>(
         targets.extend(plain.collect::<Vec<_>>());
     }
     if !validation.has_known_group() {
-        targets.push(Target::new(Rule::Spectrum));
+        let spectrum = |standardized| Target { standardized, ..Target::new(Rule::Spectrum) };
+        targets.extend([false, true].map(spectrum));
     }
     targets.push(Target::new(Rule::Tree));
     targets.extend(classes);

@@ -39,7 +39,7 @@ pub(super) enum Rule<T> {
 
 impl<T: Scalar> Target<T> {
     pub(super) fn new(rule: Rule<T>) -> Self {
-        Self { standardized: matches!(rule, Rule::Spectrum | Rule::Tree), rule, robust: true }
+        Self { standardized: matches!(rule, Rule::Tree), rule, robust: true }
     }
 
     pub(super) fn unweighted(&self) -> Self {
@@ -61,7 +61,7 @@ impl<T: Scalar> Target<T> {
             Rule::Sample => "sample",
             Rule::Diagonal => "diagonal",
             Rule::Scalar => "scalar",
-            Rule::Spectrum => return "shrunk spectrum".to_owned(),
+            Rule::Spectrum => "shrunk spectrum",
             Rule::Tree => return "markov tree".to_owned(),
             Rule::Stationary(class) => &class.name(),
             Rule::Candidate(candidate, _) => candidate.name(),

@@ -192,3 +192,24 @@ fn options_of_another_size_are_refused() {
     let empty = EstimateOptions::default().library(Library::new(4).unwrap());
     assert!(estimate::covariance(&samples, &empty).is_ok());
 }
+
+#[test]
+fn a_chain_in_any_order_is_found_as_a_tree() {
+    let (chain, shuffle) = (markov(24, 0.8), SeededStream::new(15).permutation(24));
+    let truth = Mat::from_fn(24, 24, |i, j| chain[(shuffle.image(i), shuffle.image(j))]);
+    let x = draw(&truth, 100, 15);
+    let found = fit(&x, &without_search());
+    assert_eq!(found.terms()[0].name(), "markov tree");
+    assert!(risk(&found.into_covariance(), &truth) < 0.4 * best_linear_risk(&x, &truth));
+}
+
+#[test]
+fn a_few_strong_factors_survive_while_the_noise_is_levelled() {
+    let loadings = noise::<f64>(40, 3, 16);
+    let factors = product_adjoint(loadings.as_ref(), loadings.as_ref()).unwrap();
+    let truth = map(&factors, |r, i, j| r + if i == j { 3.0 } else { 0.0 });
+    let x = draw(&truth, 80, 16);
+    let found = fit(&x, &without_search());
+    assert_eq!(found.terms()[0].name(), "shrunk spectrum");
+    assert!(risk(&found.into_covariance(), &truth) < 0.8 * best_linear_risk(&x, &truth));
+}
