@@ -3,8 +3,8 @@
 use super::markup::{Area, brief, figure, round_step, text, upright_text};
 use super::raster::Scale;
 
-/// Pixels along a side. Four maps of pure noise then stay under a megabyte.
-const MOST_PIXELS: usize = 400;
+/// Pixels along a side: about what a screen gives a map, so that the browser drops none.
+const MOST_PIXELS: usize = 256;
 /// Up to this many lines each get their name.
 const MOST_NAMED: usize = 32;
 const LONGEST_NAME: usize = 10;

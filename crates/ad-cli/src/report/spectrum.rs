@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use algebraic_diversity::linalg::hermitian_eigenvalues;
-use algebraic_diversity::{Error, Fit, Input, Scalar};
+use algebraic_diversity::{Error, Fit, Input, Scalar, Score};
 
 use super::chart::{Chart, PENS, Pen};
 use super::markup::brief;
@@ -38,7 +38,7 @@ pub(super) fn levels<T: Scalar>(fit: &Fit<T>) -> String {
     draw_levels(&sorted, [&format!("coefficients by {sorting}"), quantity])
 }
 
-pub(super) fn compaction<T: Scalar>(fit: &Fit<T>) -> Result<String, Error> {
+pub(super) fn compaction<'a, T: Scalar>(fit: &'a Fit<T>) -> Result<String, Error> {
     let (matrix, chosen) = (fit.matrix(), fit.transform());
     let own = match fit.input() {
         // A model's variances may be those of the averaged covariance.
@@ -53,12 +53,18 @@ pub(super) fn compaction<T: Scalar>(fit: &Fit<T>) -> Result<String, Error> {
     } else {
         None
     };
-    let mut curves = vec![(chosen.name(), own)];
-    curves.extend(klt.filter(|_| chosen.name() != "klt").map(|values| ("klt", values)));
+    let curve = |score: &'a Score, diagonal| Curve {
+        name: score.name(),
+        diagonal,
+        off: score.off_diagonal_energy(),
+    };
+    let mut curves = vec![curve(chosen, own)];
+    let klt = klt.filter(|_| chosen.name() != "klt");
+    curves.extend(klt.map(|diagonal| Curve { name: "klt", diagonal, off: 0.0 }));
     let others = fit.alternatives().iter().filter(|score| score.name() != "klt");
-    let with_recipes = others.filter_map(|score| Some((score.name(), score.recipe()?)));
-    for (name, recipe) in with_recipes.take(PENS.len() - curves.len()) {
-        curves.push((name, recipe.variances(matrix)?));
+    let with_recipes = others.filter_map(|score| Some((score, score.recipe()?)));
+    for (score, recipe) in with_recipes.take(PENS.len() - curves.len()) {
+        curves.push(curve(score, recipe.variances(matrix)?));
     }
     Ok(draw_compaction(&curves, fit.samples().is_some()))
 }
@@ -80,7 +86,7 @@ fn draw_levels(sorted: &[f64], titles: [&str; 2]) -> String {
         let bar = vec![(start + 0.4, level[0]), (end - 0.4, level[0])];
         if level.len() == 1 { &mut single } else { &mut repeated }.push(bar);
         let middle = (start + end) / 2.0;
-        if level.len() > 1 && middle >= free_from {
+        if level.len() > 1 && level.len() * 100 >= sorted.len() && middle >= free_from {
             chart.annotate(middle, level[0], &format!("×{}", level.len()));
             free_from = middle + 0.07 * sorted.len() as f64;
         }
@@ -110,27 +116,28 @@ fn degeneracies(levels: &[&[f64]]) -> String {
     format!("{distinct}: {}{rest}. A repeated one is a longer bar.", listed.join(", "))
 }
 
-fn draw_compaction(curves: &[(&str, Vec<f64>)], is_sampled: bool) -> String {
+fn draw_compaction(curves: &[Curve<'_>], is_sampled: bool) -> String {
     const LEAST_SHARE: f64 = 1e-8;
-    let size = curves[0].1.len();
-    let all = || curves.iter().flat_map(|(_, values)| values);
+    let size = curves[0].diagonal.len();
+    let all = || curves.iter().flat_map(|curve| &curve.diagonal);
     let reach = all().fold(f64::MIN_POSITIVE, |most, value| value.abs().max(most));
     let is_indefinite = all().any(|&value| value < -1e-6 * reach);
-    let shares: Vec<Vec<f64>> = curves.iter().map(|(_, values)| left_out(values, reach)).collect();
+    let shares: Vec<Vec<f64>> =
+        curves.iter().map(|curve| curve.left_out(reach, is_indefinite)).collect();
     let visible = shares.iter().flatten().filter(|&&share| share > LEAST_SHARE);
     let least = visible.fold(1.0, |least: f64, &share| least.min(share));
     let is_logarithmic = shares[0][size / 2] < 0.05 && least < 0.01;
     let mut chart = Chart::new(size, (least, 1.0), is_logarithmic);
     let last = if is_logarithmic { size - 1 } else { size };
-    for (((name, _), shares), pen) in curves.iter().zip(&shares).zip(PENS) {
+    for ((curve, shares), pen) in curves.iter().zip(&shares).zip(PENS) {
         // The first few coefficients matter most, so none of them is skipped.
         let is_drawn = |&k: &usize| k < 64 || k == last || k % size.div_ceil(MOST_POINTS) == 0;
         chart.draw([(0..=last).filter(is_drawn).map(|k| (k as f64, shares[k])).collect()], pen);
-        chart.key(pen, &brief(name, 32));
+        chart.key(pen, &brief(curve.name, 32));
     }
     let note = match (is_sampled, is_indefinite) {
         (true, _) => " These are the rows that the KLT was fitted to, which flatters it.",
-        (_, true) => " The matrix is indefinite, so its diagonal counts by magnitude.",
+        (_, true) => " The matrix is indefinite, so energy is its squared norm.",
         _ => "",
     };
     let caption = format!("Keeping the strongest coefficients; lower is better.{note}");
@@ -141,12 +148,25 @@ fn draw_compaction(curves: &[(&str, Vec<f64>)], is_sampled: bool) -> String {
     )
 }
 
-/// The share of the total magnitude that is left after keeping the largest 0, 1, … values.
-fn left_out(values: &[f64], reach: f64) -> Vec<f64> {
-    let mut rising: Vec<f64> = values.iter().map(|value| value.abs() / reach).collect();
-    rising.sort_by(f64::total_cmp);
-    let mut sums = vec![0.0];
-    rising.iter().for_each(|value| sums.push(sums[sums.len() - 1] + value));
-    let total = sums[values.len()].max(f64::MIN_POSITIVE);
-    sums.iter().rev().map(|sum| sum / total).collect()
+/// What one transform makes of the matrix.
+struct Curve<'a> {
+    name: &'a str,
+    diagonal: Vec<f64>,
+    off: f64,
+}
+
+impl Curve<'_> {
+    /// The share of the trace that is left after keeping the largest 0, 1, … of the diagonal.
+    ///
+    /// The trace of an indefinite matrix is no energy, so there it is the share of the squared norm.
+    fn left_out(&self, reach: f64, is_indefinite: bool) -> Vec<f64> {
+        let (power, lost) = if is_indefinite { (2, self.off) } else { (1, 0.0) };
+        let mut rising: Vec<f64> =
+            self.diagonal.iter().map(|x| (x.abs() / reach).powi(power)).collect();
+        rising.sort_by(f64::total_cmp);
+        let mut sums = vec![0.0];
+        rising.iter().for_each(|value| sums.push(sums[sums.len() - 1] + value));
+        let total = sums[rising.len()].max(f64::MIN_POSITIVE);
+        sums.iter().rev().map(|sum| lost + (1.0 - lost) * sum / total).collect()
+    }
 }
