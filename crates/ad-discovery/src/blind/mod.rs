@@ -24,6 +24,7 @@
 //! # Ok::<(), ad_discovery::Error>(())
 //! ```
 
+mod approximations;
 mod budget;
 mod climb;
 mod explore;
@@ -43,7 +44,7 @@ use budget::Budget;
 pub use finding::{Finding, Step, Verdict};
 use judge::Judge;
 pub use options::{BlindOptions, Progress};
-use problem::Problem;
+use problem::{Problem, ROUNDING};
 use report::{Columns, Report};
 
 /// The most variables that a blind search takes. One proposal costs their cube.
@@ -128,13 +129,14 @@ fn search_square(matrix: Mat<c64>, options: &BlindOptions) -> Result<Finding, Er
     check_finite(matrix.as_ref())?;
     let is_real =
         |matrix: &Mat<c64>| matrix.col_iter().all(|column| column.iter().all(|x| x.im == 0.0));
-    if !is_real(&matrix) {
+    let is_directed = is_real(&matrix) && check_hermitian(matrix.as_ref(), ROUNDING).is_err();
+    if !is_directed {
         check_hermitian(matrix.as_ref(), 1e-8)?;
     }
     // The antisymmetric part of a real matrix becomes the imaginary part of a Hermitian one with
     // the same symmetries and distances.
     let unit = 2.0 * largest_magnitude(matrix.as_ref()).clamp(f64::MIN_POSITIVE, f64::MAX / 2.0);
-    let turn = if is_real(&matrix) { 1.0 } else { 0.0 };
+    let turn = f64::from(is_directed);
     let hermitian = Mat::from_fn(size, size, |i, j| {
         let (a, b) = (matrix[(i, j)] / unit, matrix[(j, i)] / unit);
         c64::new(a.re + b.re, a.im - b.im + turn * (a.re - b.re))

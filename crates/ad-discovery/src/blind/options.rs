@@ -31,7 +31,7 @@ impl Default for BlindOptions {
         Self {
             seed: 0,
             candidates: Vec::new(),
-            level: 0.001,
+            level: 0.01,
             tolerance: None,
             delta_threshold: None,
             work_limit: 100_000_000_000,
@@ -56,9 +56,10 @@ impl BlindOptions {
         self
     }
 
-    /// The p-value under which a group counts as rejected: 0.001 by default.
+    /// The p-value under which a group counts as rejected: 0.01 by default.
     ///
-    /// It is about the share of true symmetries that are lost to bad luck.
+    /// A true symmetry is rejected that often, so the best-scoring group is still returned down
+    /// to a tenth of the level, though not as [supported](super::Verdict::Supported).
     #[must_use]
     pub fn level(mut self, level: f64) -> Self {
         self.level = level;

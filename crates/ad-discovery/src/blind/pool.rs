@@ -85,6 +85,11 @@ impl<'a, T: Scalar> Pool<'a, T> {
         &self.models[id].fit
     }
 
+    /// The parameters that a group removes.
+    pub(super) fn saved(&self, id: Id) -> f64 {
+        (self.fit(TRIVIAL).parameters - self.fit(id).parameters) as f64
+    }
+
     pub(super) fn cost(&self, id: Id, goal: Goal) -> f64 {
         self.problem.cost(self.fit(id), goal)
     }

@@ -16,6 +16,8 @@ use crate::{Error, MAX_RETAINED_ROWS};
 const ELEMENTS: usize = 512;
 /// The multiplications that the draws may take, unless that leaves under [`MIN_DRAWS`].
 const DRAW_WORK: f64 = 2e10;
+/// The batches of samples whose spread estimates a noise level.
+const BATCHES: usize = 64;
 /// The fewest draws that give a useful variance.
 pub(super) const MIN_DRAWS: usize = 19;
 
@@ -59,6 +61,39 @@ impl<T: Scalar> Table<T> {
         Ok(Test { statistic, constraints, p_value })
     }
 
+    /// The statistic for the differences that the pattern `coarse` forbids and `fine` allows,
+    /// scaled by their own noise to the mean of a χ². `None` without enough samples.
+    pub(crate) fn statistic_between(
+        &self,
+        fine: &Pattern,
+        coarse: &Pattern,
+    ) -> Result<Option<f64>, Error> {
+        let Some(samples) = self.samples.as_ref().filter(|samples| samples.ncols() > BATCHES)
+        else {
+            return Ok(None);
+        };
+        let (samples, covariance) = match self.all_samples() {
+            Some(all) => {
+                let tamed = tame(all, coarse)?.columns;
+                let covariance = second_moment(&tamed)?;
+                (tamed, covariance)
+            }
+            None => (samples.clone(), self.covariance.clone()),
+        };
+        let whitener = whitener(coarse, &covariance, self.count)?;
+        let difference = |moment: &Mat<T>| fine.average(moment) - coarse.average(moment);
+        let whole = difference(&whitened(&covariance, &whitener)?);
+        let (white, length) =
+            (product(whitener.as_ref(), samples.as_ref())?, samples.ncols() / BATCHES);
+        let mut spread = 0.0;
+        for batch in 0..BATCHES {
+            let moment = second_moment(&white.subcols(batch * length, length).to_owned())?;
+            spread += energy(&(difference(&moment) - &whole)) / (BATCHES - 1) as f64;
+        }
+        let freedom = (fine.parameters() - coarse.parameters()) as f64;
+        Ok(Some(freedom * energy(&whole) / spread * (self.count as f64 / length as f64)))
+    }
+
     /// Gaussian samples with this very covariance, where they are too few for the χ² law.
     fn imagined_samples(&self, seed: u64) -> Result<Option<Mat<T>>, Error> {
         if self.count > (16 * self.covariance.nrows()).clamp(256, MAX_RETAINED_ROWS) {
@@ -77,7 +112,7 @@ struct Trial<'a> {
 impl Trial<'_> {
     /// The statistic and the p-value of independent samples of mean zero.
     fn on_all<T: Scalar>(&self, samples: &Mat<T>) -> Result<(f64, f64), Error> {
-        let whitener = self.whitener(&second_moment(samples)?, samples.ncols())?;
+        let whitener = whitener(self.pattern, &second_moment(samples)?, samples.ncols())?;
         let white = product(whitener.as_ref(), samples.as_ref())?;
         let (observed, draws, rounding) = self.draws(&white)?;
         Ok((observed, ranked_tail(observed, &draws, rounding)))
@@ -101,26 +136,10 @@ impl Trial<'_> {
 
     /// The whitener and the statistic of the table's covariance.
     fn whitened_statistic<T: Scalar>(&self, table: &Table<T>) -> Result<(Mat<T>, f64), Error> {
-        let whitener = self.whitener(&table.covariance, table.count - 1)?;
+        let whitener = whitener(self.pattern, &table.covariance, table.count - 1)?;
         let departure = &table.covariance - self.pattern.average(&table.covariance);
-        let half = product(whitener.as_ref(), departure.as_ref())?;
-        let white = product_adjoint(half.as_ref(), whitener.as_ref())?;
+        let white = whitened(&departure, &whitener)?;
         Ok((whitener, table.weight() / 2.0 * energy(&white)))
-    }
-
-    /// A matrix that commutes with the group and whitens the average of `covariance`.
-    fn whitener<T: Scalar>(&self, covariance: &Mat<T>, count: usize) -> Result<Mat<T>, Error> {
-        let average = self.pattern.average(covariance);
-        let average = stabilized(&average, crowding(self.pattern, count))?;
-        let size = average.nrows();
-        let units: Vec<f64> = (0..size).map(|i| average[(i, i)].re().sqrt()).collect();
-        let correlation = Mat::from_fn(size, size, |i, j| average[(i, j)] / units[i] / units[j]);
-        let (values, vectors) = hermitian_eigen(correlation.as_ref())?.into_parts();
-        let roots: Vec<f64> = values.iter().map(|value| value.max(1e-12).sqrt()).collect();
-        let scaled = Mat::from_fn(size, size, |i, k| vectors[(i, k)] / roots[k]);
-        // Averaging removes the asymmetry that rounding leaves along tiny eigenvalues.
-        let root = self.pattern.average(&product_adjoint(scaled.as_ref(), vectors.as_ref())?);
-        Ok(Mat::from_fn(size, size, |i, j| root[(i, j)] / units[j]))
     }
 
     /// The statistic of whitened samples, its values when each sample is permuted by an element
@@ -151,6 +170,30 @@ impl Trial<'_> {
         let draws = draws.into_iter().collect::<Result<_, Error>>()?;
         Ok((scale * (total - invariant).max(0.0), draws, 1e-11 * scale * total))
     }
+}
+
+/// A matrix that commutes with the group and whitens the average of `covariance`.
+fn whitener<T: Scalar>(
+    pattern: &Pattern,
+    covariance: &Mat<T>,
+    count: usize,
+) -> Result<Mat<T>, Error> {
+    let average = pattern.average(covariance);
+    let average = stabilized(&average, crowding(pattern, count))?;
+    let size = average.nrows();
+    let units: Vec<f64> = (0..size).map(|i| average[(i, i)].re().sqrt()).collect();
+    let correlation = Mat::from_fn(size, size, |i, j| average[(i, j)] / units[i] / units[j]);
+    let (values, vectors) = hermitian_eigen(correlation.as_ref())?.into_parts();
+    let roots: Vec<f64> = values.iter().map(|value| value.max(1e-12).sqrt()).collect();
+    let scaled = Mat::from_fn(size, size, |i, k| vectors[(i, k)] / roots[k]);
+    // Averaging removes the asymmetry that rounding leaves along tiny eigenvalues.
+    let root = pattern.average(&product_adjoint(scaled.as_ref(), vectors.as_ref())?);
+    Ok(Mat::from_fn(size, size, |i, j| root[(i, j)] / units[j]))
+}
+
+fn whitened<T: Scalar>(matrix: &Mat<T>, whitener: &Mat<T>) -> Result<Mat<T>, Error> {
+    let half = product(whitener.as_ref(), matrix.as_ref())?;
+    Ok(product_adjoint(half.as_ref(), whitener.as_ref())?)
 }
 
 /// The squared Frobenius norm.

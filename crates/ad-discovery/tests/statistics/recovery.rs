@@ -59,6 +59,17 @@ fn heavy_tails_a_bare_covariance_and_many_rows_give_the_same_group() {
 }
 
 #[test]
+fn the_noisy_variances_of_skewed_columns_seldom_tell_them_apart() {
+    let is_exchangeable = |&seed: &u64| {
+        let mut stream = SeededStream::new(seed);
+        let exponentials = Mat::from_fn(1000, 6, |_, _| -(1.0 - stream.unit()).ln());
+        find_in(&exponentials).group() == &Group::symmetric(6).unwrap()
+    };
+    let recovered = (0..30).filter(is_exchangeable).count();
+    assert!(recovered >= 24, "{recovered} of 30");
+}
+
+#[test]
 fn clusters_are_found_from_fewer_rows_than_columns() {
     let entry = |i: usize, j: usize| f64::from(i == j) + 3.0 * f64::from((i < 25) == (j < 25));
     let truth = Group::symmetric(25).unwrap().direct_sum(&Group::symmetric(45).unwrap()).unwrap();
