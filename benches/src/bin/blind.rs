@@ -1,0 +1,88 @@
+//! The blind search on two threads, and the memory of a long table.
+
+use ad_benches::{Contender, Filter, Outcome, Table, duration, noise, race};
+use algebraic_diversity::discovery::Samples;
+use algebraic_diversity::discovery::blind::{BlindOptions, search};
+use algebraic_diversity::groups::{Group, SeededStream};
+use algebraic_diversity::linalg::{Cholesky, Mat, Scalar, product_adjoint};
+use algebraic_diversity::rep::random_invariant_covariance;
+
+const ROWS: usize = 1000;
+/// Variables, with the target in seconds.
+const SIZES: [(usize, f64); 3] = [(16, 0.05), (64, 1.0), (256, 30.0)];
+
+fn main() -> Outcome<()> {
+    let filter = Filter::from_arguments();
+    if filter.wants("stream") {
+        stream()?;
+    }
+    let threads = rayon::ThreadPoolBuilder::new().num_threads(2).build()?;
+    let mut table = Table::with_columns(
+        "Blind search",
+        "1000 Gaussian rows of a generic covariance with a planted group, columns shuffled, on two \
+         threads. The time includes the p-values. No other tool searches all groups in samples.",
+        &["Case", "Time", "Target", "Group recovered"],
+    );
+    for (size, target) in SIZES {
+        for (name, group) in groups(size)? {
+            let label = format!("{name}, M = {size}");
+            if !filter.wants(&label) {
+                continue;
+            }
+            let group = group.relabelled(&SeededStream::new(1).permutation(size))?;
+            let samples = planted(&group)?;
+            let mut is_recovered = false;
+            let times = race([Contender::wall_clock("ours", || {
+                let finding = threads.install(|| search(&samples, &BlindOptions::default()));
+                is_recovered = finding.is_ok_and(|finding| finding.group() == &group);
+            })]);
+            let recovered = if is_recovered { "yes" } else { "no" }.to_owned();
+            table.row(&[label, duration(times.ours()), duration(target), recovered]);
+        }
+    }
+    Ok(())
+}
+
+fn groups(size: usize) -> Outcome<[(&'static str, Group); 4]> {
+    let two = Group::cyclic(2)?;
+    Ok([
+        ("ring", Group::dihedral(size)?),
+        ("binary tree", Group::iterated_wreath(&vec![two.clone(); size.ilog2() as usize])?),
+        ("mirror", two.diagonal(size / 2)?),
+        ("no symmetry", Group::trivial(size)?),
+    ])
+}
+
+fn planted(group: &Group) -> Outcome<Samples<f64>> {
+    let factor = Cholesky::new(random_invariant_covariance::<f64>(group, 1)?.as_ref())?;
+    let mut stream = SeededStream::new(2);
+    let white =
+        Mat::from_fn(ROWS, group.degree(), |_, _| f64::standard_normal(|| stream.next_u64()));
+    Ok(Samples::from_rows(product_adjoint(white.as_ref(), factor.lower())?.as_ref())?)
+}
+
+/// Runs first, while the peak memory of the process is still its own.
+fn stream() -> Outcome<()> {
+    const CHUNK: usize = 1000;
+    let mut table = Table::with_columns(
+        "Streaming",
+        "Rows of 64 columns pushed into `Samples`, on one thread.",
+        &["Rows", "Time so far", "Peak memory of the process"],
+    );
+    let (rows, mut samples) = (Vec::from_iter(noise(64 * CHUNK)), Samples::<f64>::new(64)?);
+    let start = std::time::Instant::now();
+    for total in [10_000, 100_000, 1_000_000] {
+        while samples.count() < total {
+            samples.push_rows(&rows)?;
+        }
+        let memory = peak_memory().unwrap_or_else(|| "unknown".to_owned());
+        table.row(&[total.to_string(), duration(start.elapsed().as_secs_f64()), memory]);
+    }
+    Ok(())
+}
+
+/// As Linux reports it.
+fn peak_memory() -> Option<String> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    Some(status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim().to_owned())
+}

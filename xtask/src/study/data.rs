@@ -1,0 +1,119 @@
+//! What the blind search finds in real tables, with their columns shuffled.
+
+use std::path::{Path, PathBuf};
+
+use ad_cli::formats::{self, Input, ReadOptions};
+use algebraic_diversity::discovery::Samples;
+use algebraic_diversity::discovery::blind::{BlindOptions, Finding, Step, search};
+use algebraic_diversity::groups::{Permutation, SeededStream};
+
+use super::{Settings, Table};
+use crate::Outcome;
+
+/// The orbits of wider tables are counted and not listed.
+const LISTED_COLUMNS: usize = 32;
+
+const HEADINGS: [&str; 6] = [
+    "Table",
+    "Verdict",
+    "Group",
+    "Mirror with the fewest parameters",
+    "Coarse group",
+    "Standardized",
+];
+
+pub(super) fn table(settings: &Settings) -> Outcome<String> {
+    let folder = settings.data.as_ref().ok_or("the table `data` needs --data FOLDER")?;
+    let entries = folder.read_dir().map_err(|error| format!("{}: {error}", folder.display()))?;
+    let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<PathBuf>>>()?;
+    paths.retain(|path| path.extension().is_some_and(|end| end == "csv" || end == "npy"));
+    paths.sort();
+    let mut table = Table::new(HEADINGS.map(str::to_owned));
+    for path in paths {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        if settings.wants(&name) {
+            table.row(row(&path, &name, settings.seed)?);
+        }
+    }
+    Ok(table.into_text())
+}
+
+fn row(path: &Path, name: &str, seed: u64) -> Outcome<[String; 6]> {
+    let mut file = formats::Table::open(Input::open(path)?, &ReadOptions::default())?;
+    let size = file.columns();
+    let numbers = || (0..size).map(|column| column.to_string()).collect();
+    let names = file.schema().names.clone().unwrap_or_else(numbers);
+    let columns = Columns { names, shuffle: SeededStream::new(seed).permutation(size) };
+    let mut samples = Samples::<f64>::new(size)?;
+    samples.push_rows(&file.read_all()?)?;
+    let samples = samples.select(&Vec::from_iter((0..size).map(|k| columns.shuffle.image(k))))?;
+
+    let options = BlindOptions::default().seed(seed);
+    let (finding, standardized) =
+        (search(&samples, &options)?, search(&samples.standardized(), &options)?);
+    let mirror = steps(&finding).filter(|step| step.group().order() == 2u32.into());
+    let coarse = steps(&finding).filter(|step| step.parameters() <= size);
+    Ok([
+        format!("{name}, {} × {size}", samples.count()),
+        finding.verdict().to_string(),
+        columns.describe(Some(finding.chosen())),
+        columns.describe(mirror.min_by_key(|step| step.parameters())),
+        columns.describe(coarse.max_by_key(|step| step.parameters())),
+        format!("{}, order {}", standardized.verdict(), order(standardized.chosen())),
+    ])
+}
+
+fn steps(finding: &Finding) -> impl Iterator<Item = &Step> {
+    finding.chain().iter().chain(finding.nearest())
+}
+
+fn order(step: &Step) -> String {
+    let digits = step.group().order().to_string();
+    if digits.len() <= 6 { digits } else { format!("{}e{}", &digits[..1], digits.len() - 1) }
+}
+
+struct Columns {
+    names: Vec<String>,
+    /// Takes a searched column to its place in the file.
+    shuffle: Permutation,
+}
+
+impl Columns {
+    fn describe(&self, step: Option<&Step>) -> String {
+        let Some(step) = step.filter(|step| !step.group().is_trivial()) else {
+            return "none".to_owned();
+        };
+        let p_value = match step.p_value() {
+            Some(p_value) if p_value < 1e-3 => ", p < 0.001".to_owned(),
+            Some(p_value) => format!(", p = {p_value:.3}"),
+            None => String::new(),
+        };
+        let (order, parameters, distance) = (order(step), step.parameters(), step.distance());
+        let orbits = self.orbits(step);
+        format!("order {order}, {parameters} parameters, distance {distance:.3}{p_value}: {orbits}")
+    }
+
+    fn orbits(&self, step: &Step) -> String {
+        let mut orbits = step.group().orbits();
+        for orbit in &mut orbits {
+            orbit.iter_mut().for_each(|column| *column = self.shuffle.image(*column));
+            orbit.sort_unstable();
+        }
+        orbits.sort();
+        if orbits.len() == 1 {
+            return "one orbit".to_owned();
+        }
+        let last = self.names.len() - 1;
+        if orbits.iter().all(|orbit| orbit.len() <= 2 && orbit[0] + orbit[orbit.len() - 1] == last)
+        {
+            return "the columns reversed".to_owned();
+        }
+        if self.names.len() > LISTED_COLUMNS {
+            return format!("{} orbits", orbits.len());
+        }
+        let names =
+            |orbit: &Vec<usize>| Vec::from_iter(orbit.iter().map(|&k| self.names[k].as_str()));
+        let moved = orbits.iter().filter(|orbit| orbit.len() > 1);
+        Vec::from_iter(moved.map(|orbit| format!("{{{}}}", names(orbit).join(" ")))).join(" ")
+    }
+}

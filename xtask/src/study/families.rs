@@ -1,0 +1,170 @@
+//! Covariances with a planted symmetry.
+
+use algebraic_diversity::groups::{Group, SeededStream};
+use algebraic_diversity::linalg::{Mat, Scalar, c64, hermitian_eigen, product_adjoint};
+use algebraic_diversity::rep::{random_invariant_covariance, reynolds};
+
+use crate::Outcome;
+
+type Matrix = Mat<f64>;
+
+pub(super) enum Covariance {
+    Real(Mat<f64>),
+    Complex(Mat<c64>),
+}
+
+pub(super) struct Family {
+    pub(super) name: &'static str,
+    pub(super) description: &'static str,
+    pub(super) build: fn(&mut SeededStream) -> Outcome<Covariance>,
+}
+
+macro_rules! families {
+    ($($name:literal, $description:literal, |$stream:pat_param| $build:expr;)*) => {
+        &[$(Family { name: $name, description: $description, build: |$stream| Ok($build.into()) }),*]
+    };
+}
+
+/// The families that the search was developed on.
+pub(super) const TUNED: &[Family] = families! {
+    "ring16", "ring, correlation 0.7 a step", |_| ring(16, 0.7);
+    "ring64", "the same on 64 points", |_| ring(64, 0.7);
+    "torus6x8", "product of two rings", |_| kronecker(&ring(6, 0.5), &ring(8, 0.7));
+    "cube5", "hypercube, 0.5 a step", |_| hamming(2, 5, 0.5);
+    "haar32", "binary tree, one effect a level", |_| tree(&[2; 5]);
+    "tree3x2x4", "tree of mixed branching", |_| tree(&[3, 2, 4]);
+    "hybrid8x4", "four exchangeable rings", |_| exchangeable(4, &ring(8, 0.7));
+    "petersen", "diffusion on the Petersen graph", |_| petersen()?;
+    "mirror24", "generic, with a left and a right", |stream| mirror(12, stream)?;
+    "rings6x4", "generic, four rings turning together", |stream| rings(6, 4, stream)?;
+    "clusters", "clusters of 4, 6 and 10", |_| clusters(&[4, 6, 10]);
+    "ar1", "autoregression, 16 steps", |_| path(16, 0.8);
+    "none24", "generic, no symmetry", |stream| generic(24, stream)?;
+    "array12", "complex, generic circular array", |stream| invariant::<c64>(Group::cyclic(12)?, stream)?;
+    "grid6x6", "separable square patch", |_| kronecker(&path(6, 0.7), &path(6, 0.7));
+    "rook4x5", "exchangeable rows and columns", |_| kronecker(&clusters(&[4]), &clusters(&[5]));
+    "white12", "independent, equal variances", |_| Matrix::identity(12, 12);
+    "mirror48", "generic, with a left and a right", |stream| mirror(24, stream)?;
+    "triple21", "generic, three exchangeable sets of 7", |stream| {
+        invariant::<f64>(Group::symmetric(3)?.diagonal(7)?, stream)?
+    };
+};
+
+/// Families that the search was not tuned on.
+pub(super) const HELD_OUT: &[Family] = families! {
+    "hamming3x3", "words of 3 letters out of 3", |_| hamming(3, 3, 0.4);
+    "tree4x3x3", "tree of mixed branching", |_| tree(&[4, 3, 3]);
+    "cylinder7x4", "ring times path", |_| kronecker(&ring(7, 0.6), &path(4, 0.6));
+    "treexring", "binary tree times ring", |_| kronecker(&tree(&[2, 2]), &ring(9, 0.6));
+    "paley13", "diffusion on the Paley graph", |_| {
+        diffusion(13, |i, j| [1, 3, 4, 9, 10, 12].contains(&((13 + i - j) % 13)), 0.25)?
+    };
+    "paths3x7", "three exchangeable autoregressions", |_| exchangeable(3, &path(7, 0.7));
+    "uneven", "clusters of 1, 2, 3, 5 and 8", |_| clusters(&[1, 2, 3, 5, 8]);
+    "pentagons", "generic, three regular pentagons", |stream| {
+        invariant::<f64>(Group::dihedral(5)?.diagonal(3)?, stream)?
+    };
+    "midline17", "generic, 7 pairs and 3 fixed points", |stream| {
+        let group = Group::cyclic(2)?.diagonal(7)?.direct_sum(&Group::trivial(3)?)?;
+        invariant::<f64>(group, stream)?
+    };
+    "planar4x5", "complex, generic periodic array", |stream| {
+        invariant::<c64>(Group::abelian(&[4, 5])?, stream)?
+    };
+    "none40", "generic, no symmetry", |stream| generic(40, stream)?;
+};
+
+impl From<Mat<f64>> for Covariance {
+    fn from(matrix: Mat<f64>) -> Self {
+        Self::Real(matrix)
+    }
+}
+
+impl From<Mat<c64>> for Covariance {
+    fn from(matrix: Mat<c64>) -> Self {
+        Self::Complex(matrix)
+    }
+}
+
+fn square(size: usize, entry: impl Fn(usize, usize) -> f64) -> Matrix {
+    Mat::from_fn(size, size, entry)
+}
+
+fn path(size: usize, correlation: f64) -> Matrix {
+    square(size, |i, j| correlation.powi(i.abs_diff(j) as i32))
+}
+
+fn ring(size: usize, correlation: f64) -> Matrix {
+    square(size, |i, j| correlation.powi(i.abs_diff(j).min(size - i.abs_diff(j)) as i32))
+}
+
+fn kronecker(a: &Matrix, b: &Matrix) -> Matrix {
+    let inner = b.nrows();
+    square(a.nrows() * inner, |i, j| a[(i / inner, j / inner)] * b[(i % inner, j % inner)])
+}
+
+fn hamming(letters: usize, length: usize, correlation: f64) -> Matrix {
+    let letter = square(letters, |i, j| if i == j { 1.0 } else { correlation });
+    (1..length).fold(letter.clone(), |words, _| kronecker(&words, &letter))
+}
+
+/// Each node adds an effect of variance 1 to the leaves under it. The root's branching is first.
+fn tree(branching: &[usize]) -> Matrix {
+    let leaves = |level: usize| branching[level..].iter().product::<usize>();
+    let shared = |i, j| (1..=branching.len()).filter(|&l| i / leaves(l) == j / leaves(l)).count();
+    square(leaves(0), |i, j| shared(i, j) as f64)
+}
+
+fn exchangeable(copies: usize, block: &Matrix) -> Matrix {
+    let blocks = kronecker(&Matrix::identity(copies, copies), block);
+    square(blocks.nrows(), |i, j| blocks[(i, j)] + 0.2)
+}
+
+fn clusters(sizes: &[usize]) -> Matrix {
+    let labels: Vec<usize> =
+        sizes.iter().enumerate().flat_map(|(label, &size)| vec![label; size]).collect();
+    let shared = |i: usize, j: usize| f64::from(labels[i] == labels[j]);
+    square(labels.len(), |i, j| f64::from(i == j) + shared(i, j) * (0.6 + 0.4 * labels[i] as f64))
+}
+
+fn petersen() -> Outcome<Matrix> {
+    let pairs: Vec<u32> = (0..32u32).filter(|set| set.count_ones() == 2).collect();
+    diffusion(10, |i, j| pairs[i] & pairs[j] == 0, 0.5)
+}
+
+/// The heat kernel of a graph after `time`.
+fn diffusion(size: usize, is_edge: impl Fn(usize, usize) -> bool, time: f64) -> Outcome<Matrix> {
+    let degree = |i| (0..size).filter(|&j| is_edge(i, j)).count() as f64;
+    let laplacian = square(size, |i, j| if i == j { degree(i) } else { -f64::from(is_edge(i, j)) });
+    let eigen = hermitian_eigen(laplacian.as_ref())?;
+    let half =
+        square(size, |i, k| eigen.vectors()[(i, k)] * (-time * eigen.values()[k] / 2.0).exp());
+    Ok(product_adjoint(half.as_ref(), half.as_ref())?)
+}
+
+/// `A·Aᵀ` for a Gaussian `A` with `rank` columns and entries of the given variance.
+fn wishart(size: usize, rank: usize, variance: f64, stream: &mut SeededStream) -> Outcome<Matrix> {
+    let entry = |_, _| variance.sqrt() * f64::standard_normal(|| stream.next_u64());
+    let factor = Mat::from_fn(size, rank, entry);
+    Ok(product_adjoint(factor.as_ref(), factor.as_ref())?)
+}
+
+fn generic(size: usize, stream: &mut SeededStream) -> Outcome<Matrix> {
+    wishart(size, 2 * size, 0.5 / size as f64, stream)
+}
+
+fn mirror(half: usize, stream: &mut SeededStream) -> Outcome<Matrix> {
+    let (even, odd) = (generic(half, stream)?, generic(half, stream)?);
+    let sign = |i: usize, j: usize| if i / half == j / half { 0.3 } else { -0.3 };
+    Ok(square(2 * half, |i, j| even[(i % half, j % half)] + sign(i, j) * odd[(i % half, j % half)]))
+}
+
+fn rings(sectors: usize, rings: usize, stream: &mut SeededStream) -> Outcome<Matrix> {
+    let signal = wishart(sectors * rings, 6, 1.0, stream)?;
+    let average = reynolds(&Group::cyclic(sectors)?.diagonal(rings)?, signal.as_ref())?;
+    Ok(square(sectors * rings, |i, j| average[(i, j)] + 0.5 * f64::from(i == j)))
+}
+
+fn invariant<T: Scalar>(group: Group, stream: &mut SeededStream) -> Outcome<Mat<T>> {
+    Ok(random_invariant_covariance(&group, stream.next_u64())?)
+}
