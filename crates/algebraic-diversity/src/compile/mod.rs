@@ -145,6 +145,16 @@ impl<T: Scalar> Compiled<T> {
     }
 }
 
+/// Refuses a matrix whose eigenvalues could overflow, or whose rounding errors would underflow.
+pub(crate) fn check_range<T: Scalar>(matrix: MatRef<'_, T>) -> Result<(), Error> {
+    let largest = ad_linalg::largest_magnitude(matrix);
+    if largest == 0.0 || !largest.is_finite() || (1e-290..=1e300).contains(&largest) {
+        return Ok(());
+    }
+    let (name, expected) = ("the largest entry", "a matrix rescaled into 1e-290 to 1e300");
+    Err(Error::InvalidArgument { name, value: format!("{largest:e}"), expected })
+}
+
 /// The Karhunen-Loève transform of a Hermitian matrix, and its eigenvalues.
 pub(crate) fn klt<T: Scalar>(matrix: MatRef<'_, T>) -> Result<(Transform, Vec<f64>), Error> {
     let eigen = hermitian_eigen(hermitian_part(matrix.nrows(), |i, j| matrix[(i, j)]).as_ref())?;

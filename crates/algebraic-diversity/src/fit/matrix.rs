@@ -7,7 +7,7 @@ use ad_linalg::{Mat, MatRef, Scalar, c64, check_finite, check_hermitian};
 use super::score::{Score, from_library, runners_up};
 use super::symmetry::{Evidence, Symmetry};
 use super::{Fit, FitOptions, HERMITIAN_TOLERANCE, Input};
-use crate::compile::{Compiled, Probe, Transform, grid, hermitian_part};
+use crate::compile::{Compiled, Probe, Transform, check_range, grid, hermitian_part};
 use crate::{Error, MAX_VARIABLES, Model};
 
 /// A fixed transform diagonalises a matrix with no visible rounding if it leaves this residual.
@@ -19,14 +19,7 @@ const MEASURED_IN_FULL: usize = 1024;
 const GRID_FLOORS: [f64; 2] = [1e-3, 1e-10];
 
 impl<T: Scalar> Fit<T> {
-    /// Fits a Hermitian matrix that is exact up to rounding, with its indices in any order. For
-    /// an estimate, see [`Samples::from_covariance`](crate::Samples::from_covariance).
-    ///
-    /// # Errors
-    /// [`Error::Linalg`] unless the matrix is finite and Hermitian; [`Error::Discovery`] if it is
-    /// empty or past [`MAX_VARIABLES`]; [`Error::InvalidArgument`] or [`Error::SizeMismatch`] for
-    /// options that do not suit it.
-    pub fn from_matrix(matrix: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
+    pub(super) fn of_matrix(matrix: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
         check_input(matrix, options)?;
         check_hermitian(matrix, HERMITIAN_TOLERANCE)?;
         if options.standardize {
@@ -34,7 +27,7 @@ impl<T: Scalar> Fit<T> {
             let n = matrix.nrows();
             let correlation =
                 Mat::from_fn(n, n, |i, j| matrix[(i, j)] / (deviations[i] * deviations[j]));
-            let fit = Self::from_matrix(correlation.as_ref(), &options.clone().standardize(false))?;
+            let fit = Self::of_matrix(correlation.as_ref(), &options.clone().standardize(false))?;
             return Ok(Self { model: fit.model.standardized_by(deviations), ..fit });
         }
         let symmetry = Symmetry::of_matrix(matrix, options)?;
@@ -44,17 +37,7 @@ impl<T: Scalar> Fit<T> {
         Ok(Self::of_exact(Input::Matrix, matrix.to_owned(), symmetry, model, scores))
     }
 
-    /// Fits the graph in which `adjacency[i, j]` weighs the edge from `i` to `j`. The group is the
-    /// graph's, and the transform diagonalises the Laplacian `D − A`. `D` holds the row sums, of
-    /// the magnitudes if the weights are complex.
-    ///
-    /// For a directed graph the transform is adapted to the group, so it may be complex, and
-    /// diagonalises the Laplacian of `(A + Aᴴ)/2`.
-    ///
-    /// # Errors
-    /// As [`Fit::from_matrix`], except that the matrix need not be Hermitian; and
-    /// [`Error::InvalidArgument`] if asked to standardise.
-    pub fn from_graph(adjacency: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
+    pub(super) fn of_graph(adjacency: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
         check_input(adjacency, options)?;
         if options.standardize {
             let (name, expected) = ("standardize", "it only with samples or a covariance");
@@ -104,7 +87,7 @@ fn check_input<T: Scalar>(matrix: MatRef<'_, T>, options: &FitOptions) -> Result
             let what = "the number of variables";
             Err(ad_discovery::Error::TooLarge { what, found, limit: MAX_VARIABLES }.into())
         }
-        (variables, _) => options.check(variables),
+        (variables, _) => options.check(variables).and(check_range(matrix)),
     }
 }
 
@@ -226,8 +209,7 @@ fn scores<T: Scalar>(
         )?),
     };
     let ranked = options.candidates(n)?.rank_transforms_of_matrix(matrix)?;
-    let others = ranked.iter().filter(|score| score.recipe() != recipe);
-    let others = others.map(|score| Score::of_library(score, klt_gain.is_some()));
+    let others = ranked.iter().map(|score| Score::of_library(score, klt_gain.is_some()));
     let all = std::iter::once(Score::of_klt(n, T::IS_COMPLEX, klt_gain)).chain(others);
     let alternatives = runners_up(&chosen, all, options.runners_up);
     Ok((chosen, alternatives))

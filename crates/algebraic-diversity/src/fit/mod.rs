@@ -2,6 +2,7 @@
 //!
 //! [`symmetry`] finds the group. [`matrix`] and [`samples`] then choose the transform.
 
+mod entry;
 mod matrix;
 mod options;
 mod samples;

@@ -40,24 +40,11 @@ impl Contender {
 }
 
 impl<T: Scalar> Fit<T> {
-    /// Fits a table whose rows are observations and whose columns are variables, in any order.
-    ///
-    /// # Errors
-    /// Those of [`Samples::from_rows`] and [`Fit::from_samples`].
-    pub fn from_rows(rows: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
-        Self::from_samples(&Samples::from_rows(rows)?, options)
-    }
-
-    /// Fits the summary of a table, which may have been streamed or made from a covariance.
-    ///
-    /// # Errors
-    /// [`Error::Discovery`] for fewer than two rows or no column that varies;
-    /// [`Error::InvalidArgument`] or [`Error::SizeMismatch`] for options that do not suit the table.
-    pub fn from_samples(samples: &Samples<T>, options: &FitOptions) -> Result<Self, Error> {
+    pub(super) fn of_samples(samples: &Samples<T>, options: &FitOptions) -> Result<Self, Error> {
         options.check(samples.variables())?;
         if options.standardize {
             let fit =
-                Self::from_samples(&samples.standardized(), &options.clone().standardize(false))?;
+                Self::of_samples(&samples.standardized(), &options.clone().standardize(false))?;
             let deviations = standard_deviations(samples.covariance().as_ref())?;
             return Ok(Self { model: fit.model.standardized_by(deviations), ..fit });
         }

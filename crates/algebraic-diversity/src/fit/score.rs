@@ -93,6 +93,7 @@ impl Score {
 }
 
 /// The first `count` of `ranked` that are not the chosen transform, with the KLT among them.
+/// One kernel in two orders of the variables gets two names.
 pub(super) fn runners_up(
     chosen: &Score,
     ranked: impl IntoIterator<Item = Score>,
@@ -100,11 +101,17 @@ pub(super) fn runners_up(
 ) -> Vec<Score> {
     let mut places = count.saturating_sub(usize::from(!chosen.is_klt()));
     let mut listed: Vec<Score> = Vec::new();
-    for score in ranked {
-        let is_twin =
-            |other: &Score| other.description == score.description && other.name == score.name;
+    for mut score in ranked {
+        let is_twin = |other: &Score| {
+            (other.is_klt() && score.is_klt()) || (other.recipe == score.recipe && !score.is_klt())
+        };
         let repeats = is_twin(chosen) || listed.iter().any(is_twin);
         if count > 0 && !repeats && (score.is_klt() || places > 0) {
+            let has_name = |other: &Score| other.name == score.name;
+            if has_name(chosen) || listed.iter().any(has_name) {
+                let permuted = score.description.starts_with("permute");
+                score.name += if permuted { ", permuted" } else { ", unpermuted" };
+            }
             places -= usize::from(!score.is_klt());
             listed.push(score);
         }

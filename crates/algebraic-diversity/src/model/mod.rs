@@ -8,7 +8,7 @@ use ad_groups::Group;
 use ad_linalg::{MatRef, Scalar, c64, check_hermitian};
 use ad_transforms::{Recipe, Sample};
 
-use crate::compile::{Compiled, Transform};
+use crate::compile::{Compiled, Transform, check_range};
 use crate::{Error, HERMITIAN_TOLERANCE, Label};
 pub use plan::ModelPlan;
 
@@ -65,6 +65,7 @@ impl Model {
         covariance: MatRef<'_, T>,
     ) -> Result<Self, Error> {
         check_hermitian(covariance, HERMITIAN_TOLERANCE)?;
+        check_range(covariance)?;
         Error::check_size("the matrix", covariance.nrows(), group.degree())?;
         let (transform, eigenvalues) =
             Compiled::new(group, Some(covariance))?.complete(covariance)?;

@@ -174,6 +174,7 @@ fn bad_matrices_and_options_are_refused() {
     let default = FitOptions::default;
     assert!(matches!(refusal(Mat::from_fn(3, 3, |i, _| i as f64), default()), Error::Linalg(_)));
     assert!(matches!(refusal(identity(3) * f64::NAN, default()), Error::Linalg(_)));
+    assert!(matches!(refusal(identity(3) * 1e308, default()), Error::InvalidArgument { .. }));
     assert!(matches!(refusal(Mat::zeros(0, 0), default()), Error::Discovery(_)));
     assert!(matches!(
         refusal(identity(3), default().group(group("Z4"))),
