@@ -1,9 +1,11 @@
 //! The `algdiv` binary, run as a user runs it.
 
 mod convert;
+mod discover;
 mod estimate;
 mod group;
 mod habits;
 mod models;
+mod report;
 mod support;
 mod transform;
