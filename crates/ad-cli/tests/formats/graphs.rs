@@ -69,3 +69,10 @@ fn faults_are_refused_by_position() {
         assert_refused(text, &graph6, &[part]);
     }
 }
+
+#[test]
+fn an_edge_that_looks_like_a_comment_is_pointed_out() {
+    let table = read_with("source,target\nc,d\n#go,c\nd,e\nc,#go\n", &graph());
+    assert!(table.notes.contains("line 3: skipped 1 empty or commented row"), "{}", table.notes);
+    assert_eq!(read_with("source,target\n\"#go\",c\n", &graph()).names(), "#go|c");
+}

@@ -68,3 +68,10 @@ fn faults_are_refused_before_anything_is_allocated() {
         assert_refused(bytes, &ReadOptions::default(), &[part]);
     }
 }
+
+#[test]
+fn flags_and_field_names_are_read_as_numpy_reads_them() {
+    assert_eq!(read(npy("'|b1'", "False", "(3,)", &[0, 2, 255])).rows(), [[0.0, 1.0, 1.0]]);
+    let escaped = npy(r"[('a\xa0b\tc\u200b\'', '|u1')]", "False", "(1,)", &[7]);
+    assert_eq!(read(escaped).names(), "a\u{a0}b\tc\u{200b}'");
+}

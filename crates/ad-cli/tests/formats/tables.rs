@@ -36,7 +36,7 @@ fn ordinary_forms_read_as_the_clean_one_without_a_word() {
         "# made today\n\na,b\n1.5,-2\n\n% halfway\n3,4.25\n   \n5,60\n\n",
         "# a,b\n1.5,-2\n3,4.25\n5,60\n",
         "```csv\na,b\n1.5,-2\n3,4.25\n5,60\n```\n",
-        "a,b\n15e-1,\u{2212}2\n+3.,0.425D+01\n5.0,6E1\n",
+        "a,b\n15e-1,\u{2212}2\n+3.,0.425D+01\n5.0D0,6E1\n",
     ] {
         let table = read(text);
         assert_eq!(table.rows(), ROWS, "{text:?}");
@@ -82,6 +82,24 @@ fn a_numeric_column_that_looks_like_a_label_is_kept_with_a_word() {
             "{text}"
         );
     }
+}
+
+#[test]
+fn no_row_vanishes_without_a_word() {
+    for (text, note) in [
+        ("colour,a,b\n#ff0000,3,4\n#00ff00,7,7\nred,1,2\n", "line 2: skipped 2 empty or commented"),
+        ("#ff0000,3,4\nred,1,2\n", "line 1: skipped 1 empty or commented"),
+        ("a,b\n,\n1,2\n3,4\n", "line 2: skipped 1 empty or commented"),
+        ("a\n1\n\n2\n\n\n", "line 3: skipped 1 empty or commented"),
+    ] {
+        assert!(read(text).notes.contains(note), "{text:?}: {}", read(text).notes);
+    }
+    assert_refused(
+        "a,b\n#SPILL!,4\n1,2\n",
+        &ReadOptions::default(),
+        &["line 2, column 1", "missing"],
+    );
+    assert_refused("a\n1\n\"\"\n2\n", &ReadOptions::default(), &["line 3, column 1", "missing"]);
 }
 
 #[test]

@@ -85,3 +85,15 @@ fn replacing_a_file_keeps_its_mode_and_links_to_it() {
     assert_eq!(fs::read_to_string(&file).unwrap(), "7\n");
     assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o640);
 }
+
+#[test]
+fn matrix_market_gets_a_standard_field_where_one_suffices() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.mtx");
+    for (value, field) in [(7, "array integer"), (u64::MAX, "array unsigned-integer")] {
+        let mut output = writer(&path, &Schema::plain(1));
+        output.write(&[value]).unwrap();
+        output.finish().unwrap();
+        assert!(fs::read_to_string(&path).unwrap().contains(field));
+    }
+}

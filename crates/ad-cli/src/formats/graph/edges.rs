@@ -5,7 +5,9 @@ use std::collections::HashMap;
 use super::super::error::{Origin, Place, Result};
 use super::super::source::{Description, Opened};
 use super::super::sparse::{Entry, Sparse};
-use super::super::text::{self, Cell, Layout, Notation, Record, Text, Window, classify};
+use super::super::text::{
+    self, Cell, Layout, Notation, Record, SkippedRows, Text, Window, classify,
+};
 use super::super::{Delimiter, Kind, MAX_ORDER, Notify, Number, ReadOptions, Schema};
 use super::super::{counted, listed, quoted};
 use super::too_many_vertices;
@@ -63,13 +65,22 @@ pub(in crate::formats) fn open_edges(mut text: Text, options: &ReadOptions) -> R
         rows.first().ok_or_else(|| origin.error("there are no edges in the file"))?.line;
 
     let mut graph = Builder::new(&origin, options.directed);
-    let mut record = Record::default();
+    let (mut record, mut skipped) = (Record::default(), SkippedRows::default());
     while text.next_record(delimiter, &mut record)? {
         if record.line >= first_line && !record.is_void() {
             graph.add(&record, &columns, notation)?;
+        } else if record.is_comment && could_be_edge(&record, delimiter) {
+            skipped.add(record.line, 1);
         }
     }
+    skipped.note(&origin);
     Ok(graph.finish())
+}
+
+/// Whether a comment may be an edge from a vertex such as `#rust`.
+fn could_be_edge(comment: &Record, delimiter: Delimiter) -> bool {
+    !comment.field(0).get(1).is_some_and(u8::is_ascii_whitespace)
+        && comment.uncommented(delimiter).len() > 1
 }
 
 /// The delimiter, and the first rows that have content.

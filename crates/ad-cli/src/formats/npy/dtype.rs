@@ -9,7 +9,8 @@ pub(super) struct Dtype {
     /// `None` for text, dates and padding.
     pub(super) kind: Option<Kind>,
     pub(super) size: usize,
-    signed: bool,
+    /// NumPy's letter for the type.
+    code: char,
     big_endian: bool,
 }
 
@@ -29,7 +30,7 @@ impl Dtype {
             _ => return None,
         };
         let size = if code == 'U' { 4 * size } else { size };
-        Some(Self { kind, size, signed: code == 'i', big_endian })
+        Some(Self { kind, size, code, big_endian })
     }
 
     /// The number at the start of `bytes`.
@@ -43,8 +44,9 @@ impl Dtype {
                 Number::Complex(Complex64::new(self.float(re), self.float(im)))
             }
             Some(Kind::Unsigned) => Number::Unsigned(self.bits(bytes) as u64),
+            Some(Kind::Integer) if self.code == 'b' => Number::Integer((bytes[0] != 0).into()),
             Some(Kind::Integer) => {
-                let spare = if self.signed { 64 - 8 * self.size } else { 0 };
+                let spare = if self.code == 'i' { 64 - 8 * self.size } else { 0 };
                 Number::Integer((self.bits(bytes) as i64) << spare >> spare)
             }
             None => Number::MISSING,

@@ -3,6 +3,8 @@
 //! A general Python parser spends unbounded time and stack on nesting, and refuses the `3L` of
 //! files from Python 2; this one reads only what NumPy writes.
 
+use std::str::Chars;
+
 const MAX_DEPTH: usize = 8;
 
 #[derive(Debug, PartialEq)]
@@ -63,13 +65,25 @@ fn text(rest: &mut &str, quote: char) -> Option<Literal> {
     loop {
         match chars.next()? {
             c if c == quote => break,
-            '\\' => match chars.next()? {
-                c @ ('\\' | '\'' | '"') => text.push(c),
-                c => text.extend(['\\', c]),
-            },
+            '\\' => text.push(escaped(&mut chars)?),
             c => text.push(c),
         }
     }
     *rest = chars.as_str();
     Some(Literal::Text(text))
+}
+
+/// The character that follows a backslash, as Python's `repr` writes it.
+fn escaped(chars: &mut Chars<'_>) -> Option<char> {
+    let digits = match chars.next()? {
+        't' => return Some('\t'),
+        'n' => return Some('\n'),
+        'r' => return Some('\r'),
+        'x' => 2,
+        'u' => 4,
+        'U' => 8,
+        c => return Some(c),
+    };
+    let code = (0..digits).try_fold(0, |code, _| Some(code << 4 | chars.next()?.to_digit(16)?))?;
+    Some(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER))
 }

@@ -5,9 +5,9 @@ use num_complex::Complex64;
 use super::super::{Decimal, Number};
 
 /// What R, pandas, MATLAB, SAS and spreadsheets write for no value, in lower case.
-const MISSING: [&str; 20] = [
+const MISSING: [&str; 22] = [
     "", "na", "n/a", "<na>", "nan", "null", "none", "missing", "?", ".", "-", "+", "#n/a", "#na",
-    "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!",
+    "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!", "#spill!", "#calc!",
 ];
 
 pub(super) fn is_missing(field: &[u8]) -> bool {
@@ -72,7 +72,8 @@ impl Notation {
                 _ if is_minus => b'-',
                 _ if byte == group => continue,
                 _ if byte == mark => b'.',
-                b'D' | b'd' if matches!(rest.first(), Some(b'+' | b'-')) => b'e',
+                // `1D2` is more likely a label.
+                b'D' | b'd' if field.contains(&mark) || matches!(rest, [b'+' | b'-', ..]) => b'e',
                 _ => byte,
             };
             len += 1;

@@ -18,6 +18,8 @@ pub(in crate::formats) struct Layout {
     pub(in crate::formats) rows: Vec<Record>,
     pub(super) delimiter: Delimiter,
     pub(super) notation: Notation,
+    /// The line of the names, or 0.
+    pub(super) header_line: u64,
 }
 
 impl Layout {
@@ -51,10 +53,11 @@ impl Layout {
             None if options.header.is_some() => None,
             None => commented_header(records().take_while(|row| row.line < first_line), &top),
         };
+        let header_line = header.as_ref().map_or(0, |header| header.line);
         let names = header.map(|header| names(&header, &top)).transpose()?;
         note_titles(&rows, &division, origin);
         rows.drain(..division.first_data);
-        Self::describe(rows, width, names, delimiter, options, origin)
+        Ok(Self { header_line, ..Self::describe(rows, width, names, delimiter, options, origin)? })
     }
 
     fn describe(
@@ -94,7 +97,7 @@ impl Layout {
             labels,
             ..Description::numeric(Schema::named(width, names), tally.kind())
         };
-        Ok(Self { description, rows, delimiter, notation })
+        Ok(Self { description, rows, delimiter, notation, header_line: 0 })
     }
 }
 

@@ -7,6 +7,7 @@ mod header;
 mod layout;
 mod reader;
 mod record;
+mod skipped;
 mod stream;
 
 pub(super) use cell::{Cell, Notation, classify};
@@ -14,4 +15,5 @@ pub(super) use dialect::{DELIMITERS, declared_delimiter, notation};
 pub(super) use layout::Layout;
 pub(super) use reader::open_table;
 pub(super) use record::Record;
+pub(super) use skipped::SkippedRows;
 pub(super) use stream::{Text, Window};

@@ -4,7 +4,8 @@ use super::super::error::{Error, Place, Result};
 use super::super::source::{Opened, Source};
 use super::super::{Delimiter, Number, ReadOptions, counted, quoted};
 use super::cell::{Cell, Notation, classify};
-use super::{Layout, Record, Text};
+use super::header::has_number;
+use super::{Layout, Record, SkippedRows, Text};
 
 struct Rows {
     text: Text,
@@ -16,13 +17,17 @@ struct Rows {
     first_line: u64,
     /// The column of labels that is watched for a row of totals, until one is found.
     summary_column: Option<usize>,
-    /// How many lines among the data were passed over that could have been rows, and the first.
-    passed_over: Option<(u64, u64)>,
+    /// The line of the names, or 0.
+    header_line: u64,
+    skipped: SkippedRows,
+    /// In a single column, the first and the number of the blank lines since the last row. They
+    /// may be missing values, unless they end the file.
+    blanks: Option<(u64, u64)>,
 }
 
 pub(in crate::formats) fn open_table(mut text: Text, options: &ReadOptions) -> Result<Opened> {
     let window = text.window()?;
-    let Layout { description, rows, delimiter, notation } =
+    let Layout { description, rows, delimiter, notation, header_line } =
         Layout::detect(&window, options, window.origin)?;
     let source = Rows {
         text,
@@ -33,7 +38,9 @@ pub(in crate::formats) fn open_table(mut text: Text, options: &ReadOptions) -> R
         width: description.schema.columns(),
         first_line: rows[0].line,
         summary_column: description.labels.first().map(|label| label.index),
-        passed_over: None,
+        header_line,
+        skipped: SkippedRows::default(),
+        blanks: None,
     };
     Ok((description, Box::new(source)))
 }
@@ -42,27 +49,18 @@ impl Source for Rows {
     fn advance(&mut self) -> Result<bool> {
         while self.text.next_record(self.delimiter, &mut self.record)? {
             let record = &self.record;
-            if record.line < self.first_line {
-                continue;
-            }
-            if !record.is_void() {
+            if record.is_void() {
+                self.pass_over();
+            } else if record.line >= self.first_line {
                 let fits = record.len() >= self.width && record.filled_len() <= self.width;
+                if let Some((line, count)) = self.blanks.take() {
+                    self.skipped.add(line, count);
+                }
                 self.note_summary();
                 return if fits { Ok(true) } else { Err(self.ragged()) };
             }
-            let fields = if record.is_comment {
-                record.uncommented(self.delimiter).len()
-            } else {
-                record.len()
-            };
-            if fields >= self.width.max(2) {
-                self.passed_over.get_or_insert((0, record.line)).0 += 1;
-            }
         }
-        if let Some((count, line)) = self.passed_over.take() {
-            let rows = counted(count, "empty or commented row");
-            self.text.origin.note_at(Place::line(line), format!("skipped {rows}, the first here"));
-        }
+        self.skipped.note(&self.text.origin);
         Ok(false)
     }
 
@@ -91,6 +89,24 @@ impl Source for Rows {
 }
 
 impl Rows {
+    /// Counts a comment or an empty line below the names, if it could have been a row.
+    fn pass_over(&mut self) {
+        let (record, line) = (&self.record, self.record.line);
+        if line <= self.header_line {
+            return;
+        }
+        if record.is_comment {
+            let row = record.uncommented(self.delimiter);
+            if row.len() >= self.width && row.filled_len() <= self.width && has_number(&row) {
+                self.skipped.add(line, 1);
+            }
+        } else if self.width == 1 && (self.header_line > 0 || line > self.first_line) {
+            self.blanks.get_or_insert((line, 0)).1 += 1;
+        } else if record.len() >= self.width.max(2) {
+            self.skipped.add(line, 1);
+        }
+    }
+
     /// A spreadsheet's row of totals is no sample, but only its author can be sure.
     fn note_summary(&mut self) {
         const WORDS: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];

@@ -67,10 +67,12 @@ impl Record {
         self.fields.get(column).is_some_and(|field| field.quoted)
     }
 
-    /// Whether this is a comment, a blank line or bare separators.
+    /// Whether this is a comment, a blank line or bare separators. A lone `""` is a missing value.
     #[inline]
     pub(in crate::formats) fn is_void(&self) -> bool {
-        self.is_comment || self.fields.iter().all(|field| field.start == field.end)
+        let is_lone_quoted = matches!(self.fields[..], [Field { quoted: true, .. }]);
+        self.is_comment
+            || !is_lone_quoted && self.fields.iter().all(|field| field.start == field.end)
     }
 
     /// The number of fields up to the last that is not empty.
@@ -79,7 +81,7 @@ impl Record {
     }
 
     /// A comment's text as fields, since `numpy.savetxt` writes its header as a comment.
-    pub(super) fn uncommented(&self, delimiter: Delimiter) -> Self {
+    pub(in crate::formats) fn uncommented(&self, delimiter: Delimiter) -> Self {
         let text = self.field(0);
         let text = text.strip_prefix(b"#").or_else(|| text.strip_prefix(b"% ")).unwrap_or(text);
         let mut record = Self { line: self.line, ..Self::default() };

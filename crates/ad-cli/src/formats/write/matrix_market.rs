@@ -1,14 +1,16 @@
 //! Writes a Matrix Market array. It is stored by columns, so all rows are held until the end.
 
 use super::super::store::Store;
-use super::super::{Error, Kind, Number};
+use super::super::{Error, Kind, Number, Value};
 use super::Destination;
 
 pub(super) fn write(values: &Store, columns: usize, output: &mut Destination) -> Result<(), Error> {
     const FLUSH_BYTES: usize = 1 << 16;
+    let is_past_signed = |index| i64::from_number(values.get(index)).is_none();
     let field = match values.kind() {
-        Kind::Integer => "integer",
-        Kind::Unsigned => "unsigned-integer",
+        // Only SciPy knows this field, so it is kept for values that need it.
+        Kind::Unsigned if (0..values.len()).any(is_past_signed) => "unsigned-integer",
+        Kind::Integer | Kind::Unsigned => "integer",
         Kind::Real => "real",
         Kind::Complex => "complex",
     };
