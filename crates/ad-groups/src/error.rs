@@ -45,7 +45,7 @@ pub enum Error {
     },
     /// A list has the wrong length.
     #[error("{found} {what} were given; give {expected}")]
-    WrongLength {
+    SizeMismatch {
         /// What the list holds.
         what: &'static str,
         /// The length needed.

@@ -71,7 +71,7 @@ impl Group {
 }
 
 fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Error> {
-    if expected == found { Ok(()) } else { Err(Error::WrongLength { what, expected, found }) }
+    if expected == found { Ok(()) } else { Err(Error::SizeMismatch { what, expected, found }) }
 }
 
 fn translations(table: &ElementTable) -> Vec<Permutation> {

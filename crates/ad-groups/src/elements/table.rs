@@ -189,7 +189,7 @@ impl ElementTable {
     }
 
     /// The number of a power; a negative `exponent` gives a power of the inverse.
-    pub fn power(&self, index: usize, exponent: i64) -> usize {
+    pub fn pow(&self, index: usize, exponent: i64) -> usize {
         let mut exponent = exponent.rem_euclid(self.orders[index].into());
         let (mut result, mut square) = (0, index);
         while exponent > 0 {

@@ -22,7 +22,7 @@ impl Colouring {
     pub fn dense(degree: usize, colours: Vec<u32>) -> Result<Self, Error> {
         check_degree_up_to(degree, MAX_DENSE_DEGREE)?;
         if colours.len() != degree * degree {
-            return Err(Error::WrongLength {
+            return Err(Error::SizeMismatch {
                 what: "colours",
                 expected: degree * degree,
                 found: colours.len(),

@@ -50,7 +50,7 @@ proptest! {
         prop_assert!(table.element(0).is_identity());
         prop_assert_eq!(table.index_of(&p.compose(&q)), Some(table.product(a, b)));
         prop_assert_eq!(table.element(table.inverse(a)), p.inverse());
-        prop_assert_eq!(table.element(table.power(a, -5)), p.pow(-5));
+        prop_assert_eq!(table.element(table.pow(a, -5)), p.pow(-5));
         prop_assert_eq!(p.order(), table.order_of(a).into());
         let other = stream.permutation(group.degree());
         prop_assert_eq!(table.index_of(&other).is_some(), group.contains(&other));

@@ -84,5 +84,5 @@ fn a_semidirect_product_checks_its_action() {
     let triangle = parse("S3");
     let exchanged = triangle.generators().iter().rev().cloned().collect();
     assert_eq!(triangle.semidirect(&parse("Z2"), &[exchanged]), not_one);
-    assert!(matches!(seven.semidirect(&three, &[]), Err(Error::WrongLength { .. })));
+    assert!(matches!(seven.semidirect(&three, &[]), Err(Error::SizeMismatch { .. })));
 }

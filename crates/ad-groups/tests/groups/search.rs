@@ -145,7 +145,10 @@ fn loops_mark_vertices_and_repeated_edges_count_once() {
 
 #[test]
 fn bad_colourings_are_refused() {
-    assert!(matches!(Colouring::dense(2, vec![0; 3]), Err(Error::WrongLength { expected: 4, .. })));
+    assert!(matches!(
+        Colouring::dense(2, vec![0; 3]),
+        Err(Error::SizeMismatch { expected: 4, .. })
+    ));
     assert!(matches!(Colouring::dense(usize::MAX, Vec::new()), Err(Error::DegreeTooLarge { .. })));
     assert!(matches!(
         Colouring::from_edges(2, [(0, 2)]),
