@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 pub enum Error {
     /// A real parameter is outside its range, or is not a number.
     #[error("the {name} is {value:?}; give {expected}")]
-    InvalidParameter {
+    InvalidArgument {
         /// What the parameter is.
         name: &'static str,
         /// The value given.
@@ -27,22 +27,30 @@ pub enum Error {
         most: usize,
     },
     /// A slice has the wrong length.
-    #[error("the {name} has {given} values; give {expected}")]
-    LengthMismatch {
+    #[error("the {what} has {found} values; give {expected}")]
+    SizeMismatch {
         /// Which slice.
-        name: &'static str,
+        what: &'static str,
         /// Its length.
-        given: usize,
+        found: usize,
         /// The length needed.
         expected: usize,
     },
     /// The input does not divide into rows of the plan's length.
-    #[error("{given} values do not make whole rows; give a multiple of {row}")]
+    #[error("{values} values do not make whole rows; give a multiple of {len}")]
     PartialRow {
         /// The length of the input.
-        given: usize,
+        values: usize,
         /// The length of one row.
-        row: usize,
+        len: usize,
+    },
+    /// The scratch buffer is too short.
+    #[error("the scratch holds {found} value(s) but {needed} are needed; size it by scratch_len()")]
+    ScratchTooShort {
+        /// Values needed.
+        needed: usize,
+        /// Values given.
+        found: usize,
     },
     /// A spherical harmonic with `|order| > degree` was asked for.
     #[error("degree {degree} has no order {order}; give an order from -{degree} to {degree}")]
@@ -81,7 +89,7 @@ pub enum Error {
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 pub(crate) fn invalid(name: &'static str, value: f64, expected: impl Into<String>) -> Error {
-    Error::InvalidParameter { name, value, expected: expected.into() }
+    Error::InvalidArgument { name, value, expected: expected.into() }
 }
 
 pub(crate) fn check_finite(name: &'static str, value: f64) -> Result<()> {
@@ -120,6 +128,6 @@ pub(crate) fn check_count(
     }
 }
 
-pub(crate) fn check_len(name: &'static str, given: usize, expected: usize) -> Result<()> {
-    if given == expected { Ok(()) } else { Err(Error::LengthMismatch { name, given, expected }) }
+pub(crate) fn check_len(what: &'static str, found: usize, expected: usize) -> Result<()> {
+    if found == expected { Ok(()) } else { Err(Error::SizeMismatch { what, found, expected }) }
 }

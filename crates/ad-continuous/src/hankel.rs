@@ -29,14 +29,17 @@ pub struct HankelTransform<T = f64> {
 
 transform_by!(map for HankelTransform<T>, T);
 
-impl<T: Scalar> HankelTransform<T> {
+// Not generic, so that the limit can be named without choosing a scalar.
+impl HankelTransform {
     /// The highest order.
     pub const MAX_ORDER: usize = 1000;
+}
 
+impl<T: Scalar> HankelTransform<T> {
     /// Plans the transform of a real `order` for `len` samples within `radius`.
     ///
     /// # Errors
-    /// If the order is negative or past [`MAX_ORDER`](Self::MAX_ORDER), `len` is 0 or past
+    /// If the order is negative or past [`MAX_ORDER`](HankelTransform::MAX_ORDER), `len` is 0 or past
     /// [`MAX_DENSE_LEN`](crate::MAX_DENSE_LEN), or the radius is not positive.
     pub fn new(order: f64, len: usize, radius: f64) -> Result<Self> {
         Self::plan(order, 0.0, 0.0, len, radius)
@@ -61,13 +64,13 @@ impl<T: Scalar> HankelTransform<T> {
     /// # Errors
     /// As for [`new`](Self::new), if the dimension is 0, or if `r^{d−1}` overflows.
     pub fn radial(dimension: usize, degree: usize, len: usize, radius: f64) -> Result<Self> {
-        check_count("dimension", dimension, 1..=2 * Self::MAX_ORDER)?;
+        check_count("dimension", dimension, 1..=2 * HankelTransform::MAX_ORDER)?;
         let power = dimension as f64 / 2.0 - 1.0;
         Self::plan(degree as f64 + power, -0.5, power, len, radius)
     }
 
     fn plan(order: f64, least_order: f64, power: f64, len: usize, radius: f64) -> Result<Self> {
-        check_within("order", order, least_order, Self::MAX_ORDER as f64)?;
+        check_within("order", order, least_order, HankelTransform::MAX_ORDER as f64)?;
         check_count("length", len, 1..=crate::MAX_DENSE_LEN)?;
         check_positive("radius", radius)?;
         let (layout, map) = BesselRule::new(order, len)?.plan(power, radius)?;

@@ -43,7 +43,8 @@ mod sphere;
 mod transform;
 mod wavelet;
 
-pub use ad_linalg::{Mat, Scalar, c64};
+pub use ad_linalg::{self as linalg, Mat, MatRef, Scalar, c64};
+pub use ad_transforms as transforms;
 pub use dunkl::{DunklTransform, dunkl_kernel};
 pub use error::Error;
 pub use fourier::{CosineSeries, FourierSeries, FourierTransform, MellinTransform};

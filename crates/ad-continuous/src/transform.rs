@@ -95,8 +95,8 @@ pub trait Transform<S: Scalar = c64, C: Scalar = S>: Rows<S, C> + Send + Sync {
     /// [`forward`](Self::forward), without allocating.
     ///
     /// # Errors
-    /// [`Error::PartialRow`], or [`Error::LengthMismatch`] if the output has another number of
-    /// rows or the scratch is too short. Nothing is then written.
+    /// [`Error::PartialRow`], [`Error::ScratchTooShort`], or [`Error::SizeMismatch`] if the output
+    /// has another number of rows. Nothing is then written.
     fn forward_with_scratch(
         &self,
         samples: &[S],
@@ -124,8 +124,12 @@ pub trait Transform<S: Scalar = c64, C: Scalar = S>: Rows<S, C> + Send + Sync {
     }
 }
 
-fn count_rows(given: usize, row: usize) -> Result<usize> {
-    if given.is_multiple_of(row) { Ok(given / row) } else { Err(Error::PartialRow { given, row }) }
+fn count_rows(values: usize, len: usize) -> Result<usize> {
+    if values.is_multiple_of(len) {
+        Ok(values / len)
+    } else {
+        Err(Error::PartialRow { values, len })
+    }
 }
 
 fn zeros<T: Scalar>(rows: usize, row_len: usize) -> Result<Vec<T>> {
@@ -136,9 +140,9 @@ fn zeros<T: Scalar>(rows: usize, row_len: usize) -> Result<Vec<T>> {
     Ok(values)
 }
 
-fn lend(scratch: &mut [c64], expected: usize) -> Result<&mut [c64]> {
-    let given = scratch.len();
-    scratch.get_mut(..expected).ok_or(Error::LengthMismatch { name: "scratch", given, expected })
+fn lend(scratch: &mut [c64], needed: usize) -> Result<&mut [c64]> {
+    let found = scratch.len();
+    scratch.get_mut(..needed).ok_or(Error::ScratchTooShort { needed, found })
 }
 
 fn paired_rows<'a, A, B>(

@@ -23,10 +23,10 @@ fn check_running<S: Scalar, C: Scalar>(plan: &dyn Transform<S, C>) -> Outcome {
     assert!(plan.forward(&[])?.is_empty());
     assert!(len == 1 || matches!(plan.forward(&samples[1..]), Err(Error::PartialRow { .. })));
     let short = plan.forward_with_scratch(&samples, &mut coefficients[1..], &mut scratch);
-    assert!(matches!(short, Err(Error::LengthMismatch { name: "output", .. })));
+    assert!(matches!(short, Err(Error::SizeMismatch { what: "output", .. })));
     if scratch.pop().is_some() {
         let short = plan.inverse_with_scratch(&coefficients, &mut samples, &mut scratch);
-        assert!(matches!(short, Err(Error::LengthMismatch { name: "scratch", .. })));
+        assert!(matches!(short, Err(Error::ScratchTooShort { .. })));
     }
     let axes = plan.grid().axes().iter().chain(plan.output_grid().axes());
     axes.for_each(|axis| assert!(axis.points().is_sorted_by(|a, b| a < b), "{}", axis.name()));
