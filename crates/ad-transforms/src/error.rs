@@ -1,6 +1,6 @@
 use crate::Kernel;
 
-/// Why a recipe, a plan or a buffer was refused.
+/// Why a recipe, a plan, a buffer or an exact transform was refused. Indices count from 0.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -21,13 +21,13 @@ pub enum Error {
         /// The name given.
         name: String,
     },
-    /// A size is past one of the `MAX_*` limits of [`Recipe`](crate::Recipe).
-    #[error("the {what} would be {size}, over the limit of {limit}; use a smaller transform")]
+    /// A size is past a `MAX_*` limit of [`Recipe`](crate::Recipe) or [`integer`](crate::integer).
+    #[error("the {what} would be {found}, over the limit of {limit}; use a smaller transform")]
     TooLarge {
         /// What was measured.
         what: &'static str,
         /// Its size, or `usize::MAX` if that overflows.
-        size: usize,
+        found: usize,
         /// The limit.
         limit: usize,
     },
@@ -51,7 +51,7 @@ pub enum Error {
     },
     /// Two sizes that must agree do not.
     #[error("{what}: expected {expected}, found {found}; make the sizes agree")]
-    LengthMismatch {
+    SizeMismatch {
         /// What was counted.
         what: &'static str,
         /// The size needed.
@@ -109,6 +109,100 @@ pub enum Error {
     /// A complex recipe was asked to act on, or to produce, real numbers.
     #[error("the transform is complex but the values are real; use a complex type")]
     ComplexRecipe,
+    /// The length must be a power of two.
+    #[error("the length {len} is not a power of two; give one value for each of 2^n inputs")]
+    NotPowerOfTwo {
+        /// The length given.
+        len: usize,
+    },
+    /// The exact result does not fit the type of the values.
+    #[error("result {index} overflows {type_name}; use a wider type or smaller values")]
+    Overflow {
+        /// The first result that does not fit.
+        index: usize,
+        /// The type, such as `i64`.
+        type_name: &'static str,
+    },
+    /// A value of a list is NaN or infinite.
+    #[error("value {index} is NaN or infinite; replace it with a finite number")]
+    NotFiniteValue {
+        /// The first such value.
+        index: usize,
+    },
+    /// The inverse Walsh-Hadamard transform has fractions in it.
+    #[error(
+        "these {len} values are not the Walsh-Hadamard spectrum of integers; \
+         check their order, or invert them in floating point"
+    )]
+    NotIntegral {
+        /// The length of the spectrum.
+        len: usize,
+    },
+    /// A polarity complements a variable that does not exist.
+    #[error("polarity {polarity} does not fit {variables} variables; give one below 2^{variables}")]
+    InvalidPolarity {
+        /// The polarity given.
+        polarity: u64,
+        /// The number of variables.
+        variables: usize,
+    },
+    /// The word of a truth table with fewer than 64 entries has a bit set past the last entry.
+    #[error("the word {word:#x} has bits set past its {len} entries; clear them")]
+    StrayBits {
+        /// The word given.
+        word: u64,
+        /// The number of entries.
+        len: usize,
+    },
+    /// The modulus is zero.
+    #[error("the modulus is 0; give a positive one")]
+    ZeroModulus,
+    /// The modulus must be prime.
+    #[error("the modulus {modulus} is not prime; give a prime such as 998244353")]
+    NotPrime {
+        /// The modulus given.
+        modulus: u64,
+    },
+    /// No finite field has this many elements.
+    #[error("no field has {size} elements; give a prime or a power of one")]
+    NotPrimePower {
+        /// The size given.
+        size: usize,
+    },
+    /// The field has no root of unity of this order.
+    #[error(
+        "the length {len} does not divide {modulus} - 1; \
+         give a prime that is one more than a multiple of the length"
+    )]
+    NoRootOfUnity {
+        /// The length given.
+        len: usize,
+        /// The modulus given.
+        modulus: u64,
+    },
+    /// The root that was asked for does not have the length as its order.
+    #[error(
+        "{root} is not a primitive root of unity of order {len} modulo {modulus}; \
+         give one that is, or take the default"
+    )]
+    InvalidRoot {
+        /// The root given.
+        root: u64,
+        /// The length given.
+        len: usize,
+        /// The modulus given.
+        modulus: u64,
+    },
+    /// A residue is not below the modulus.
+    #[error("value {index} is {value}; reduce it to below the modulus {modulus}")]
+    NotReduced {
+        /// The first such value's index.
+        index: usize,
+        /// That value.
+        value: u64,
+        /// The modulus.
+        modulus: u64,
+    },
     /// The eigensolver refused the matrix.
     #[cfg(feature = "linalg")]
     #[error(transparent)]
@@ -121,8 +215,8 @@ impl Error {
         if found >= needed { Ok(()) } else { Err(Self::ScratchTooShort { needed, found }) }
     }
 
-    pub(crate) fn check_limit(what: &'static str, size: usize, limit: usize) -> Result<(), Self> {
-        if size <= limit { Ok(()) } else { Err(Self::TooLarge { what, size, limit }) }
+    pub(crate) fn check_limit(what: &'static str, found: usize, limit: usize) -> Result<(), Self> {
+        if found <= limit { Ok(()) } else { Err(Self::TooLarge { what, found, limit }) }
     }
 
     pub(crate) fn check_equal(
@@ -130,6 +224,14 @@ impl Error {
         expected: usize,
         found: usize,
     ) -> Result<(), Self> {
-        if expected == found { Ok(()) } else { Err(Self::LengthMismatch { what, expected, found }) }
+        if expected == found { Ok(()) } else { Err(Self::SizeMismatch { what, expected, found }) }
+    }
+
+    pub(crate) fn check_power_of_two(len: usize) -> Result<(), Self> {
+        match len {
+            0 => Err(Self::Empty),
+            _ if len.is_power_of_two() => Ok(()),
+            _ => Err(Self::NotPowerOfTwo { len }),
+        }
     }
 }

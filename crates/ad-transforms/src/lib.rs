@@ -31,8 +31,10 @@ mod simd;
 pub mod spectra;
 mod tile;
 
+#[cfg(feature = "linalg")]
+pub use ad_linalg::{self as linalg, Mat, MatRef, Scalar, c64};
 pub use error::Error;
 pub use kernel::Kernel;
-pub use num_complex::{Complex32, Complex64};
-pub use plan::{Plan, PlanOptions, RealDft, Sample, Scaling, SimdLevel};
+pub use num_complex::{Complex, Complex32, Complex64};
+pub use plan::{Plan, PlanOptions, RealDft, RealSample, Sample, Scaling, SimdLevel};
 pub use recipe::Recipe;

@@ -88,5 +88,5 @@ pub fn haar(by_depth: &[f64]) -> Result<Vec<f64>, Error> {
 fn check_finite(mut is_finite: impl Iterator<Item = bool>) -> Result<(), Error> {
     is_finite
         .position(|finite| !finite)
-        .map_or(Ok(()), |row| Err(Error::NotFinite { row, column: 0 }))
+        .map_or(Ok(()), |index| Err(Error::NotFiniteValue { index }))
 }

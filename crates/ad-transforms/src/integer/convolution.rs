@@ -3,7 +3,8 @@
 use super::modular::{Montgomery, is_prime, reciprocal};
 use super::ntt::check_reduced;
 use super::value::sealed::Value;
-use super::{Error, Ntt, Residue};
+use super::{Ntt, Residue};
+use crate::Error;
 
 /// The longest result of [`convolve`] and [`convolve_modulo`].
 pub const MAX_CONVOLUTION_LEN: usize = 1 << 25;
@@ -21,7 +22,7 @@ const DIRECT_LEN: usize = 32;
 /// ```
 /// let square = ad_transforms::integer::convolve(&[1 << 62, -1], &[1 << 62, -1])?;
 /// assert_eq!(square, [1 << 124, -(1 << 63), 1]);
-/// # Ok::<(), ad_transforms::integer::Error>(())
+/// # Ok::<(), ad_transforms::Error>(())
 /// ```
 ///
 /// # Errors
@@ -49,7 +50,7 @@ pub fn convolve(a: &[i64], b: &[i64]) -> Result<Vec<i128>, Error> {
 ///
 /// ```
 /// assert_eq!(ad_transforms::integer::convolve_modulo(&[3, 4], &[5, 6], 10)?, [5, 8, 4]);
-/// # Ok::<(), ad_transforms::integer::Error>(())
+/// # Ok::<(), ad_transforms::Error>(())
 /// ```
 ///
 /// # Errors
@@ -82,7 +83,7 @@ fn result_len(a: usize, b: usize) -> Result<usize, Error> {
     if a == 0 || b == 0 {
         return Err(Error::Empty);
     }
-    Error::check_limit("the length of the convolution", a + b - 1, MAX_CONVOLUTION_LEN)?;
+    Error::check_limit("length of the convolution", a + b - 1, MAX_CONVOLUTION_LEN)?;
     Ok(a + b - 1)
 }
 

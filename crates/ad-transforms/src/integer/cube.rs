@@ -4,8 +4,8 @@ use std::marker::PhantomData;
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::Error;
 use super::value::Value;
+use crate::Error;
 
 /// Values that are finished together while they are in the first-level cache.
 const CACHED: usize = 2048;
@@ -25,7 +25,7 @@ pub(super) fn transform<B: Block, T: Value>(values: &mut [T]) -> Result<(), Erro
     // The same transform in floating point tells whether it does.
     let mut estimates: Vec<f64> = values.iter().map(|value| value.approximate()).collect();
     if let Some(index) = estimates.iter().position(|estimate| !estimate.is_finite()) {
-        return Err(Error::NotFinite { index });
+        return Err(Error::NotFiniteValue { index });
     }
     let mut results = values.to_vec();
     power::<B, _>(&mut estimates);

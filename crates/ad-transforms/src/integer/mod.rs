@@ -18,13 +18,12 @@
 //! integer::walsh_hadamard(&mut values, WalshOrder::Natural)?;
 //! assert_eq!(values, [4, 2, 0, -2, 0, 2, 0, 2]);
 //! assert_eq!(integer::convolve(&[1, 2], &[3, -4])?, [3, 2, -8]);
-//! # Ok::<(), integer::Error>(())
+//! # Ok::<(), ad_transforms::Error>(())
 //! ```
 
 mod boolean;
 mod convolution;
 mod cube;
-mod error;
 mod modular;
 mod ntt;
 mod subsets;
@@ -34,9 +33,11 @@ mod walsh;
 
 pub use boolean::{MAX_EXHAUSTIVE_VARIABLES, MAX_VARIABLES, Polarity, TruthTable};
 pub use convolution::{MAX_CONVOLUTION_LEN, convolve, convolve_modulo};
-pub use error::Error;
 pub use ntt::{MAX_NTT_LEN, Ntt, Residue};
 pub use subsets::{arithmetic, inverse_arithmetic, inverse_marginals, marginals};
 pub use value::{Integer, Value};
 pub use vilenkin::vilenkin_chrestenson;
 pub use walsh::{WalshOrder, inverse_walsh_hadamard, walsh_hadamard};
+
+#[doc(no_inline)]
+pub use crate::Error;

@@ -37,7 +37,7 @@ pub(super) fn is_prime(number: u64) -> bool {
 }
 
 /// The distinct prime factors, ascending.
-pub(super) fn prime_factors(number: u64) -> Vec<u64> {
+pub(super) fn distinct_prime_factors(number: u64) -> Vec<u64> {
     let (mut primes, mut pending) = (Vec::new(), vec![number]);
     while let Some(part) = pending.pop() {
         if is_prime(part) {
@@ -78,7 +78,7 @@ fn greatest_common_divisor(a: u64, b: u64) -> u64 {
 
 /// The test of whether a residue has exactly this multiplicative order.
 pub(super) fn has_order(order: u64, prime: u64) -> impl Fn(u64) -> bool {
-    let factors = prime_factors(order);
+    let factors = distinct_prime_factors(order);
     move |value| {
         power(value, order, prime) == 1
             && factors.iter().all(|factor| power(value, order / factor, prime) != 1)
@@ -138,7 +138,7 @@ impl Montgomery {
 
 #[cfg(test)]
 mod tests {
-    use super::{is_prime, prime_factors};
+    use super::{distinct_prime_factors, is_prime};
 
     #[test]
     fn primes_agree_with_trial_division_and_pseudoprimes_are_caught() {
@@ -152,9 +152,12 @@ mod tests {
 
     #[test]
     fn large_factors_and_squares_are_split() {
-        assert_eq!(prime_factors(u64::MAX), [3, 5, 17, 257, 641, 65537, 6_700_417]);
-        assert_eq!(prime_factors(4_294_967_291 * 4_294_967_279), [4_294_967_279, 4_294_967_291]);
-        assert_eq!(prime_factors(257 * 257 * 263 * 263 * 263), [257, 263]);
-        assert!(prime_factors(1).is_empty());
+        assert_eq!(distinct_prime_factors(u64::MAX), [3, 5, 17, 257, 641, 65537, 6_700_417]);
+        assert_eq!(
+            distinct_prime_factors(4_294_967_291 * 4_294_967_279),
+            [4_294_967_279, 4_294_967_291]
+        );
+        assert_eq!(distinct_prime_factors(257 * 257 * 263 * 263 * 263), [257, 263]);
+        assert!(distinct_prime_factors(1).is_empty());
     }
 }

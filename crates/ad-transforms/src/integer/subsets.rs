@@ -1,7 +1,8 @@
 //! Sums over subsets and supersets, and their Möbius inverses.
 
+use super::Value;
 use super::cube::{self, Block};
-use super::{Error, Value};
+use crate::Error;
 
 /// Adds to (or subtracts from) one value of a pair the other.
 struct Shear<const UPWARD: bool, const SUBTRACT: bool>;
@@ -26,7 +27,7 @@ impl<const UPWARD: bool, const SUBTRACT: bool> Block for Shear<UPWARD, SUBTRACT>
 /// let mut xor = [0, 1, 1, 0];
 /// ad_transforms::integer::arithmetic(&mut xor)?;
 /// assert_eq!(xor, [0, 1, 1, -2]); // x₀ + x₁ - 2 x₀ x₁
-/// # Ok::<(), ad_transforms::integer::Error>(())
+/// # Ok::<(), ad_transforms::Error>(())
 /// ```
 ///
 /// # Errors
@@ -51,7 +52,7 @@ pub fn inverse_arithmetic<T: Value>(values: &mut [T]) -> Result<(), Error> {
 /// let mut counts = [1, 2, 3, 4];
 /// ad_transforms::integer::marginals(&mut counts)?;
 /// assert_eq!(counts, [10, 6, 7, 4]); // all, x₀ = 1, x₁ = 1, both
-/// # Ok::<(), ad_transforms::integer::Error>(())
+/// # Ok::<(), ad_transforms::Error>(())
 /// ```
 ///
 /// # Errors

@@ -1,8 +1,7 @@
 //! The Fourier transform on the additive group of a vector space over a finite field.
 
-use super::Error;
-use super::modular::prime_factors;
-use crate::{Kernel, Recipe};
+use super::modular::distinct_prime_factors;
+use crate::{Error, Kernel, Recipe};
 
 /// The unitary Fourier transform on the additive group of `F_qⁿ`, for `q = field_size = pᵐ` and
 /// `n = dimension`: `y[k] = q^(-n/2) Σ x[j] exp(-2πi ⟨j, k⟩ / p)`.
@@ -18,19 +17,19 @@ use crate::{Kernel, Recipe};
 ///
 /// assert_eq!(vilenkin_chrestenson(9, 2)?, vilenkin_chrestenson(3, 4)?);
 /// assert_eq!(vilenkin_chrestenson(4, 3)?, Recipe::kernel(Kernel::Wht, 64)?);
-/// # Ok::<(), ad_transforms::integer::Error>(())
+/// # Ok::<(), ad_transforms::Error>(())
 /// ```
 ///
 /// # Errors
 /// If `field_size` is not a prime power, or `qⁿ` is longer than a recipe may be.
 pub fn vilenkin_chrestenson(field_size: usize, dimension: usize) -> Result<Recipe, Error> {
-    let [prime] = prime_factors(field_size as u64)[..] else {
+    let [prime] = distinct_prime_factors(field_size as u64)[..] else {
         return Err(Error::NotPrimePower { size: field_size });
     };
-    Error::check_limit("the dimension", dimension, usize::MAX.ilog(field_size) as usize)?;
+    Error::check_limit("dimension", dimension, usize::MAX.ilog(field_size) as usize)?;
     let (prime, len) = (prime as usize, field_size.pow(dimension as u32));
     if prime == 2 || len == 1 {
-        return Ok(Recipe::kernel(Kernel::Wht, len)?);
+        return Recipe::kernel(Kernel::Wht, len);
     }
-    Ok(Recipe::kronecker(vec![Recipe::kernel(Kernel::Dft, prime)?; len.ilog(prime) as usize])?)
+    Recipe::kronecker(vec![Recipe::kernel(Kernel::Dft, prime)?; len.ilog(prime) as usize])
 }

@@ -2,7 +2,8 @@
 
 use super::cube::{self, Block};
 use super::modular::reverse_bits;
-use super::{Error, Integer, Value};
+use super::{Integer, Value};
+use crate::Error;
 
 /// The order of the Walsh functions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -30,7 +31,8 @@ impl Block for Hadamard {
 /// `y[k] = Σ (-1)^popcount(j & k) x[j]`. It is `√n` times the unitary transform.
 ///
 /// ```
-/// use ad_transforms::integer::{Error, WalshOrder, walsh_hadamard};
+/// use ad_transforms::Error;
+/// use ad_transforms::integer::{WalshOrder, walsh_hadamard};
 ///
 /// let mut step = [1, 1, -1, -1];
 /// walsh_hadamard(&mut step, WalshOrder::Sequency)?;

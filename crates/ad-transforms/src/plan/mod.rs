@@ -10,12 +10,13 @@ use std::sync::Arc;
 use engine::{Engine, Runner};
 use num_complex::{Complex32, Complex64};
 pub use options::{PlanOptions, Scaling, SimdLevel};
-pub use real_dft::RealDft;
+pub use real_dft::{RealDft, RealSample};
 
 use crate::{Error, Recipe};
 
 /// A value that plans transform: `f32`, `f64`, [`Complex32`] or [`Complex64`]. The trait is sealed.
 ///
+/// `Complex64` is the type that faer, and so the matrix functions, call `c64`.
 /// Code that is generic over `ad_linalg::Scalar` needs no such bound: see `Plan::for_scalar`.
 pub trait Sample: sealed::Sealed + Copy + Default + Send + Sync + 'static {
     /// This value times `factor`.

@@ -9,6 +9,12 @@ const ROWS: usize = 16;
 /// The most values that are converted at a time, unless one row has more.
 const VALUES: usize = 1 << 17;
 
+/// A real [`Sample`]: `f32` or `f64`. The trait is sealed.
+pub trait RealSample: Sample + Float {}
+
+impl RealSample for f32 {}
+impl RealSample for f64 {}
+
 /// The DFT of real rows: `len` values give bins `0..=len/2`, as NumPy's `rfft` does.
 ///
 /// `T` is `f32` or `f64`. The default scaling is `norm="ortho"`.
@@ -27,7 +33,7 @@ pub struct RealDft<T> {
     hartley: Plan<T>,
 }
 
-impl<T: Sample + Float> RealDft<T> {
+impl<T: RealSample> RealDft<T> {
     /// Plans the transform of `len` values.
     ///
     /// # Errors
@@ -63,7 +69,7 @@ impl<T: Sample + Float> RealDft<T> {
     /// Writes the spectrum of each row. It allocates its scratch.
     ///
     /// # Errors
-    /// [`Error::PartialRow`] unless `rows` holds one or more whole rows; [`Error::LengthMismatch`]
+    /// [`Error::PartialRow`] unless `rows` holds one or more whole rows; [`Error::SizeMismatch`]
     /// unless `spectra` has `bins()` values for each.
     pub fn forward(&self, rows: &[T], spectra: &mut [Complex<T>]) -> Result<(), Error> {
         self.forward_with_scratch(rows, spectra, &mut vec![T::zero(); self.scratch_len()])

@@ -10,7 +10,7 @@ impl Recipe {
     /// One recipe after another, the first applied first.
     ///
     /// # Errors
-    /// [`Error::LengthMismatch`] if the lengths differ, [`Error::Empty`], or [`Error::TooLarge`].
+    /// [`Error::SizeMismatch`] if the lengths differ, [`Error::Empty`], or [`Error::TooLarge`].
     pub fn sequence(steps: Vec<Self>) -> Result<Self, Error> {
         let len = steps.first().ok_or(Error::Empty)?.len();
         let mut kept: Vec<Self> = Vec::new();

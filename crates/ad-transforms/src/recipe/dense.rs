@@ -44,7 +44,7 @@ impl Recipe {
     /// column-major order). `imaginary` is empty for a real basis.
     ///
     /// # Errors
-    /// [`Error::LengthMismatch`], [`Error::NotFinite`], [`Error::NotUnitary`] past a residual of
+    /// [`Error::SizeMismatch`], [`Error::NotFinite`], [`Error::NotUnitary`] past a residual of
     /// 1e-8, [`Error::Empty`], or [`Error::TooLarge`] past [`Recipe::MAX_DENSE_LEN`].
     pub fn dense_from_columns(len: usize, real: &[f64], imaginary: &[f64]) -> Result<Self, Error> {
         check_dense_len(len)?;

@@ -50,7 +50,7 @@ impl Recipe {
     /// `UᴴRU`, at the cost of transforming `2·len()` rows.
     ///
     /// # Errors
-    /// [`Error::LengthMismatch`] unless the matrix has `len()` rows and columns;
+    /// [`Error::SizeMismatch`] unless the matrix has `len()` rows and columns;
     /// [`Error::Linalg`] if it is not finite; [`Error::ComplexRecipe`] if `T` is real and the
     /// recipe is not.
     pub fn transform_matrix<T: Scalar>(&self, matrix: MatRef<'_, T>) -> Result<Mat<T>, Error> {
@@ -74,7 +74,7 @@ impl Recipe {
     /// ```
     ///
     /// # Errors
-    /// [`Error::LengthMismatch`] unless the matrix has `len()` rows and columns;
+    /// [`Error::SizeMismatch`] unless the matrix has `len()` rows and columns;
     /// [`Error::Linalg`] if it is not finite.
     pub fn variances<T: Scalar>(&self, covariance: MatRef<'_, T>) -> Result<Vec<f64>, Error> {
         self.check_matrix(covariance)?;

@@ -46,8 +46,8 @@ fn unfit_matrices_are_refused() {
     let (dft, real) = (kernel(Kernel::Dft, 3), Mat::<f64>::identity(3, 3));
     assert_eq!(dft.basis::<f64>(), Err(Error::ComplexRecipe));
     assert_eq!(dft.transform_matrix(real.as_ref()), Err(Error::ComplexRecipe));
-    assert!(matches!(dft.variances(real.subcols(0, 2)), Err(Error::LengthMismatch { .. })));
-    assert!(matches!(Recipe::dense(real.subcols(0, 2)), Err(Error::LengthMismatch { .. })));
+    assert!(matches!(dft.variances(real.subcols(0, 2)), Err(Error::SizeMismatch { .. })));
+    assert!(matches!(Recipe::dense(real.subcols(0, 2)), Err(Error::SizeMismatch { .. })));
     assert!(matches!(dft.variances(Mat::full(3, 3, f64::NAN).as_ref()), Err(Error::Linalg(_))));
     assert!(matches!(kernel(Kernel::Wht, 1 << 20).basis::<f64>(), Err(Error::TooLarge { .. })));
 }

@@ -101,6 +101,6 @@ fn the_real_dft_is_half_of_the_complex_one() {
         let mut back = vec![f64::NAN; rows.len()];
         dft.inverse(&spectra, &mut back).unwrap();
         assert!(relative_error(back.iter().zip(&rows).map(|(x, y)| (x.into(), y.into()))) < 2e-15);
-        assert!(matches!(dft.forward(&rows, &mut spectra[1..]), Err(Error::LengthMismatch { .. })));
+        assert!(matches!(dft.forward(&rows, &mut spectra[1..]), Err(Error::SizeMismatch { .. })));
     }
 }

@@ -32,7 +32,7 @@ fn bad_arguments_are_named() {
         assert_eq!(result, Err(error));
     }
     let uneven = Recipe::sequence(vec![dct, kernel(Dft, 5)]);
-    assert!(matches!(uneven, Err(Error::LengthMismatch { expected: 4, found: 5, .. })));
+    assert!(matches!(uneven, Err(Error::SizeMismatch { expected: 4, found: 5, .. })));
     for skewed in [[1.0, 0.0, 1e-6, 1.0], [1e300, 1e300, -1e300, 1e300]] {
         assert!(matches!(
             Recipe::dense_from_columns(2, &skewed, &[]),

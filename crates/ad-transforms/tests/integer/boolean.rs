@@ -1,6 +1,7 @@
 //! Reed-Muller forms and the search for the best polarity.
 
-use ad_transforms::integer::{Error, MAX_EXHAUSTIVE_VARIABLES, MAX_VARIABLES, TruthTable};
+use ad_transforms::Error;
+use ad_transforms::integer::{MAX_EXHAUSTIVE_VARIABLES, MAX_VARIABLES, TruthTable};
 use proptest::prelude::*;
 
 /// A random function that is true about once in `rarity` inputs.
@@ -73,13 +74,13 @@ fn bad_tables_and_polarities_are_refused() {
     assert_eq!(TruthTable::from_words(2, vec![16]), Err(Error::StrayBits { word: 16, len: 4 }));
     assert_eq!(
         TruthTable::from_words(7, vec![0]),
-        Err(Error::LengthMismatch { expected: 2, found: 1 })
+        Err(Error::SizeMismatch { what: "words", expected: 2, found: 1 })
     );
     assert!(matches!(
         TruthTable::from_fn(MAX_VARIABLES + 1, |_| true),
         Err(Error::TooLarge { .. })
     ));
-    let bad_polarity = Error::BadPolarity { polarity: 8, variables: 3 };
+    let bad_polarity = Error::InvalidPolarity { polarity: 8, variables: 3 };
     assert_eq!(random_function(3, 0, 2).reed_muller(8), Err(bad_polarity));
     let variables = MAX_EXHAUSTIVE_VARIABLES + 1;
     let large = TruthTable::from_words(variables, vec![0; 1 << (variables - 6)]).unwrap();

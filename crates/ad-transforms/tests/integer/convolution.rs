@@ -1,6 +1,7 @@
 //! Exact convolution.
 
-use ad_transforms::integer::{Error, MAX_CONVOLUTION_LEN, convolve, convolve_modulo};
+use ad_transforms::Error;
+use ad_transforms::integer::{MAX_CONVOLUTION_LEN, convolve, convolve_modulo};
 use proptest::collection::vec;
 use proptest::prelude::*;
 

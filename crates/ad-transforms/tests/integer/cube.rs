@@ -1,7 +1,7 @@
 //! Walsh-Hadamard, arithmetic and marginal transforms.
 
-use ad_transforms::integer::{self, Error, WalshOrder};
-use ad_transforms::{Kernel, Plan, Recipe};
+use ad_transforms::integer::{self, WalshOrder};
+use ad_transforms::{Error, Kernel, Plan, Recipe};
 use proptest::prelude::*;
 
 type Transform<T> = fn(&mut [T]) -> Result<(), Error>;
@@ -131,7 +131,7 @@ fn probabilities_give_marginals_and_bad_floats_are_refused() {
     let mut distribution = [0.125, 0.25, 0.125, 0.5];
     integer::marginals(&mut distribution).unwrap();
     assert_eq!(distribution, [1.0, 0.75, 0.625, 0.5]);
-    assert_eq!(integer::arithmetic(&mut [0.0, f64::NAN]), Err(Error::NotFinite { index: 1 }));
+    assert_eq!(integer::arithmetic(&mut [0.0, f64::NAN]), Err(Error::NotFiniteValue { index: 1 }));
     let overflow = Error::Overflow { index: 1, type_name: "f32" };
     assert_eq!(integer::arithmetic(&mut [f32::MIN, f32::MAX]), Err(overflow));
     assert_eq!(integer::arithmetic::<i32>(&mut []), Err(Error::Empty));

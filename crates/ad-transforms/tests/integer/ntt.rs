@@ -1,6 +1,7 @@
 //! The number-theoretic transform.
 
-use ad_transforms::integer::{Error, MAX_NTT_LEN, Ntt, Residue};
+use ad_transforms::Error;
+use ad_transforms::integer::{MAX_NTT_LEN, Ntt, Residue};
 
 const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
 
@@ -73,7 +74,7 @@ fn a_chosen_root_is_used_if_it_is_primitive() {
     Ntt::<u32>::with_root(256, 3329, 17).unwrap().forward(&mut impulse).unwrap();
     assert_eq!((&impulse[..3], impulse[128]), (&[1, 17, 289][..], 3328));
     for root in [0, 1, 3, 289, 3329 + 17] {
-        assert!(matches!(Ntt::<u32>::with_root(256, 3329, root), Err(Error::BadRoot { .. })));
+        assert!(matches!(Ntt::<u32>::with_root(256, 3329, root), Err(Error::InvalidRoot { .. })));
     }
 }
 

@@ -1,7 +1,7 @@
 //! The answers of SymPy and NumPy, written by `fixtures/integer.py`.
 
-use ad_transforms::integer::{self, Error, Ntt, TruthTable, WalshOrder};
-use ad_transforms::{Complex64, Plan};
+use ad_transforms::integer::{self, Ntt, TruthTable, WalshOrder};
+use ad_transforms::{Complex64, Error, Plan};
 use serde_json::Value;
 
 fn answers() -> Value {
@@ -65,5 +65,5 @@ fn vilenkin_chrestenson_needs_a_field_of_bounded_size() {
     }
     assert_eq!(integer::vilenkin_chrestenson(7, 0).unwrap().len(), 1);
     assert!(matches!(integer::vilenkin_chrestenson(3, usize::MAX), Err(Error::TooLarge { .. })));
-    assert!(matches!(integer::vilenkin_chrestenson(3, 30), Err(Error::Recipe(_))));
+    assert!(matches!(integer::vilenkin_chrestenson(3, 30), Err(Error::TooLarge { .. })));
 }

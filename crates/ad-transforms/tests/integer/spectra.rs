@@ -58,5 +58,5 @@ fn empty_short_and_infinite_input_is_refused() {
     assert_eq!(spectra::circulant(&[]), Err(Error::Empty));
     assert_eq!(spectra::haar(&[]), Err(Error::Empty));
     assert!(matches!(spectra::dct_class(&[1.0]), Err(Error::UnsupportedLength { .. })));
-    assert_eq!(spectra::haar(&[1.0, f64::NAN]), Err(Error::NotFinite { row: 1, column: 0 }));
+    assert_eq!(spectra::haar(&[1.0, f64::NAN]), Err(Error::NotFiniteValue { index: 1 }));
 }

@@ -4,8 +4,8 @@ mod polarity;
 
 pub use polarity::{MAX_EXHAUSTIVE_VARIABLES, Polarity};
 
-use super::Error;
 use super::cube::pass;
+use crate::Error;
 
 /// The most variables of a [`TruthTable`], which then takes 256 MiB.
 pub const MAX_VARIABLES: usize = 31;
@@ -33,7 +33,7 @@ const WORD_VARIABLES: usize = WHERE_ZERO.len();
 /// assert_eq!(or.reed_muller(0b00)?.words(), [0b1110]); // x₀ ⊕ x₁ ⊕ x₀x₁
 /// assert_eq!(or.reed_muller(0b11)?.words(), [0b1001]); // 1 ⊕ x̄₀x̄₁
 /// assert_eq!(or.best_polarity().mask(), 0b11);
-/// # Ok::<(), ad_transforms::integer::Error>(())
+/// # Ok::<(), ad_transforms::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TruthTable {
@@ -69,7 +69,7 @@ impl TruthTable {
     /// If there are more than [`MAX_VARIABLES`], the number of words is wrong, or a bit past the
     /// last entry is set.
     pub fn from_words(variables: usize, words: Vec<u64>) -> Result<Self, Error> {
-        Error::check_length(word_count(variables)?, words.len())?;
+        Error::check_equal("words", word_count(variables)?, words.len())?;
         let len = 1 << variables;
         if len < 64 && words[0] >> len != 0 {
             return Err(Error::StrayBits { word: words[0], len });
@@ -125,7 +125,7 @@ impl TruthTable {
     fn fitting(&self, polarity: u64) -> Result<&Self, Error> {
         match polarity >> self.variables {
             0 => Ok(self),
-            _ => Err(Error::BadPolarity { polarity, variables: self.variables }),
+            _ => Err(Error::InvalidPolarity { polarity, variables: self.variables }),
         }
     }
 
@@ -161,6 +161,6 @@ fn complemented(word: u64, variable: usize) -> u64 {
 }
 
 fn word_count(variables: usize) -> Result<usize, Error> {
-    Error::check_limit("the number of variables", variables, MAX_VARIABLES)?;
+    Error::check_limit("number of variables", variables, MAX_VARIABLES)?;
     Ok(1 << variables.saturating_sub(WORD_VARIABLES))
 }

@@ -3,7 +3,7 @@
 use pulp::{Arch, Simd, WithSimd};
 
 use super::{TruthTable, WORD_VARIABLES, complemented};
-use crate::integer::Error;
+use crate::Error;
 
 /// The most variables of [`TruthTable::exhaustive_polarity`]. Each one more triples the work.
 pub const MAX_EXHAUSTIVE_VARIABLES: usize = 24;
@@ -48,7 +48,7 @@ impl TruthTable {
     /// # Errors
     /// If there are more than [`MAX_EXHAUSTIVE_VARIABLES`].
     pub fn exhaustive_polarity(&self) -> Result<Polarity, Error> {
-        let what = "the number of variables of an exhaustive search";
+        let what = "number of variables of an exhaustive search";
         Error::check_limit(what, self.variables, MAX_EXHAUSTIVE_VARIABLES)?;
         Ok(self.search_all())
     }

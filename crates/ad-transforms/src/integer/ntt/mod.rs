@@ -12,8 +12,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use self::sealed::Engine;
-use super::Error;
 use super::modular::{has_order, is_prime, power, primitive_root};
+use crate::Error;
 
 /// The longest [`Ntt`]. A length that is not a power of two may be a sixteenth of this.
 pub const MAX_NTT_LEN: usize = 1 << 27;
@@ -85,7 +85,7 @@ mod sealed {
 /// assert_eq!(values, [10, 643, 767, 122]);
 /// ntt.inverse(&mut values)?;
 /// assert_eq!(values, [1, 2, 3, 4]);
-/// # Ok::<(), ad_transforms::integer::Error>(())
+/// # Ok::<(), ad_transforms::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Ntt<T: Residue> {
@@ -115,7 +115,7 @@ impl<T: Residue> Ntt<T> {
     pub fn with_root(len: usize, modulus: T, root: T) -> Result<Self, Error> {
         check_field(len, modulus.into())?;
         if root >= modulus || !has_order(len as u64, modulus.into())(root.into()) {
-            return Err(Error::BadRoot { root: root.into(), len, modulus: modulus.into() });
+            return Err(Error::InvalidRoot { root: root.into(), len, modulus: modulus.into() });
         }
         Ok(Self::plan(len, modulus, root))
     }
@@ -171,8 +171,8 @@ impl<T: Residue> Ntt<T> {
     /// # Errors
     /// If either is not one row of values below the modulus.
     pub fn convolve(&self, a: &[T], b: &[T]) -> Result<Vec<T>, Error> {
-        Error::check_length(self.len, a.len())?;
-        Error::check_length(self.len, b.len())?;
+        Error::check_equal("values", self.len, a.len())?;
+        Error::check_equal("values", self.len, b.len())?;
         let (mut a, mut b) = (a.to_vec(), b.to_vec());
         self.forward(&mut a)?;
         self.forward(&mut b)?;
@@ -218,5 +218,5 @@ fn check_field(len: usize, modulus: u64) -> Result<(), Error> {
         return Err(Error::NoRootOfUnity { len, modulus });
     }
     let limit = if len.is_power_of_two() { MAX_NTT_LEN } else { chirp::MAX_LEN };
-    Error::check_limit("the length", len, limit)
+    Error::check_limit("length", len, limit)
 }
