@@ -59,7 +59,7 @@ pub struct GevpSearch<T> {
     pub(super) group: Group,
     pub(super) steps: Vec<Step>,
     pub(super) best: Option<(f64, Mat<T>)>,
-    pub(super) hit_work_limit: bool,
+    pub(super) reached_work_limit: bool,
 }
 
 impl<T> GevpSearch<T> {
@@ -85,7 +85,7 @@ impl<T> GevpSearch<T> {
     }
 
     /// Whether the work limit ended the rounding early.
-    pub fn hit_work_limit(&self) -> bool {
-        self.hit_work_limit
+    pub fn reached_work_limit(&self) -> bool {
+        self.reached_work_limit
     }
 }

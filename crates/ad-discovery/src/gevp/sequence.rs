@@ -41,12 +41,12 @@ impl<'a, T: Scalar> Sequence<'a, T> {
             rounder: Rounder::new(options.work_limit),
             identity: Deflation::of_identity(n),
             known: Deflation::of_identity(n),
-            found: GevpSearch { group, steps: Vec::new(), best: None, hit_work_limit: false },
+            found: GevpSearch { group, steps: Vec::new(), best: None, reached_work_limit: false },
         })
     }
 
     pub(super) fn finish(self) -> GevpSearch<T> {
-        GevpSearch { hit_work_limit: self.rounder.is_spent(), ..self.found }
+        GevpSearch { reached_work_limit: self.rounder.is_spent(), ..self.found }
     }
 
     pub(super) fn run(&mut self, candidates: &Candidates<T>) -> Result<(), Error> {

@@ -158,7 +158,7 @@ fn noise_within_the_tolerance_is_accepted_at_any_scale() {
 fn candidates_that_are_symmetries_survive_the_work_limit() {
     let found =
         search(planted(&tree(), 0).as_ref(), &GevpOptions::default().work_limit(0)).unwrap();
-    assert!(found.hit_work_limit() && found.steps().iter().all(|step| !step.is_rounded()));
+    assert!(found.reached_work_limit() && found.steps().iter().all(|step| !step.is_rounded()));
     assert_same(found.group(), &tree());
 }
 
