@@ -17,9 +17,8 @@ pub(crate) const LEAST_VARIANCE: f64 = 1e-12;
 /// sizes. `R` need not be Hermitian.
 ///
 /// ```
-/// use ad_discovery::delta;
-/// use ad_groups::Permutation;
-/// use ad_linalg::Mat;
+/// use ad_discovery::groups::Permutation;
+/// use ad_discovery::{Mat, delta};
 ///
 /// let markov = Mat::from_fn(8, 8, |i, j| 0.9f64.powi(i.abs_diff(j) as i32));
 /// let reversal = Permutation::from_images((0..8).rev().collect())?;
@@ -122,12 +121,11 @@ pub fn coding_gain_db(variances: &[f64]) -> Result<f64, Error> {
 /// rows cannot be split, and give the gain on themselves.
 ///
 /// ```
-/// use ad_discovery::{Samples, held_out_coding_gain_db};
-/// use ad_linalg::Mat;
-/// use ad_transforms::Recipe;
+/// use ad_discovery::transforms::Recipe;
+/// use ad_discovery::{Mat, Samples, held_out_coding_gain_db};
 ///
 /// // Twenty rows of white noise: the KLT fits their noise, and gains next to nothing on others.
-/// let mut stream = ad_groups::SeededStream::new(1);
+/// let mut stream = ad_discovery::groups::SeededStream::new(1);
 /// let samples = Samples::from_rows(Mat::from_fn(20, 16, |_, _| stream.unit()).as_ref())?;
 /// assert!(held_out_coding_gain_db(&samples, Recipe::klt)? < 0.5);
 /// # Ok::<(), ad_discovery::Error>(())

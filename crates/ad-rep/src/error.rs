@@ -1,5 +1,5 @@
 /// Why a representation could not be built, decomposed or used.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// Two things that must have one size do not.

@@ -4,7 +4,7 @@
 //! diagonal. Nothing but the character code lists the group, so its order may be astronomical.
 //!
 //! ```
-//! use ad_groups::Group;
+//! use ad_rep::groups::Group;
 //! use ad_rep::{Decomposition, random_invariant_covariance, subspace_match};
 //!
 //! let tree = Group::cyclic(4)?.wreath(&Group::symmetric(3)?)?;
@@ -37,6 +37,8 @@ mod representation;
 mod reynolds;
 mod subspace;
 
+pub use ad_groups as groups;
+pub use ad_linalg::{self as linalg, Mat, MatRef, Scalar, c64};
 pub use characters::{CharacterTable, MAX_CLASSES};
 pub use constituents::{Constituent, constituents, is_multiplicity_free};
 pub use decomposition::{Component, Decomposition, Kind, Refinement, Spectrum};

@@ -28,8 +28,7 @@ const RESIDUAL_LIMIT: f64 = 1e-11;
 /// representations such as the Pauli matrices work as they stand.
 ///
 /// ```
-/// use ad_linalg::Mat;
-/// use ad_rep::{Kind, Representation};
+/// use ad_rep::{Kind, Mat, Representation};
 ///
 /// let quarter_turn = Mat::from_fn(2, 2, |i, j| [[0.0, -1.0], [1.0, 0.0]][i][j]);
 /// let decomposition = Representation::new(vec![quarter_turn])?.decompose(0)?;

@@ -12,8 +12,8 @@ use crate::error::check_square;
 /// It is the mean over each orbital, so it costs O(M²) whatever the group's order.
 ///
 /// ```
-/// use ad_groups::Group;
-/// use ad_linalg::Mat;
+/// use ad_rep::groups::Group;
+/// use ad_rep::Mat;
 ///
 /// let a = Mat::from_fn(2, 2, |i, j| [[1.0, 2.0], [4.0, 7.0]][i][j]);
 /// let mean = ad_rep::reynolds(&Group::cyclic(2)?, a.as_ref())?;

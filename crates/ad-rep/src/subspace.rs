@@ -16,7 +16,7 @@ const DEGENERACY: f64 = 1e-9;
 /// exactly when `basis` diagonalises `r`, whatever its order and its choices within eigenspaces.
 ///
 /// ```
-/// use ad_linalg::Mat;
+/// use ad_rep::Mat;
 ///
 /// let r = Mat::from_fn(2, 2, |i, j| if i == j { 2.0 } else { 1.0 });
 /// let matched = ad_rep::subspace_match(r.as_ref(), Mat::identity(2, 2).as_ref())?;

@@ -11,7 +11,7 @@
 //!
 //! ```
 //! use ad_discovery::gevp::{self, Candidates, GevpOptions};
-//! use ad_linalg::Mat;
+//! use ad_discovery::Mat;
 //!
 //! let lag = |i: usize, j: usize| i.abs_diff(j).min(8 - i.abs_diff(j));
 //! let ring = Mat::from_fn(8, 8, |i, j| 0.5f64.powi(lag(i, j) as i32));

@@ -10,8 +10,8 @@ use crate::Error;
 /// that a fixed transform diagonalises.
 ///
 /// ```
+/// use ad_discovery::groups::{Group, Permutation};
 /// use ad_discovery::library::{Candidate, Library};
-/// use ad_groups::{Group, Permutation};
 ///
 /// let mirror = Group::new(5, vec![Permutation::from_cycles(5, &[[0, 3], [1, 4]])?])?;
 /// let mut library = Library::standard(5)?;

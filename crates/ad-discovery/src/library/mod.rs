@@ -5,8 +5,7 @@
 //! the columns, and along the axes of each 2-D shape that the columns could have.
 //!
 //! ```
-//! use ad_discovery::{Samples, library::Library};
-//! use ad_linalg::Mat;
+//! use ad_discovery::{Mat, Samples, library::Library};
 //!
 //! // A ring of 12 sensors, measured 500 times.
 //! let distance = |i: usize, j: usize| i.abs_diff(j).min(12 - i.abs_diff(j));

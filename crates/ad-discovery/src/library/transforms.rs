@@ -126,7 +126,7 @@ impl Library {
     ///
     /// ```
     /// use ad_discovery::library::Library;
-    /// use ad_linalg::Mat;
+    /// use ad_discovery::Mat;
     ///
     /// // The second difference with fixed ends.
     /// let string = Mat::from_fn(9, 9, |i, j| [2.0, -1.0, 0.0][i.abs_diff(j).min(2)]);

@@ -30,7 +30,7 @@ pub const MAX_CLASSES: usize = 1 << 15;
 /// [`class_count`](Self::class_count).
 ///
 /// ```
-/// let table = ad_rep::CharacterTable::new(&ad_groups::Group::symmetric(3)?)?;
+/// let table = ad_rep::CharacterTable::new(&ad_rep::groups::Group::symmetric(3)?)?;
 /// let standard: Vec<f64> = table.character(2).iter().map(|value| value.re).collect();
 /// assert_eq!(standard, [2.0, 0.0, -1.0]);
 /// assert_eq!((table.class_size(1), table.multiplicity(2)), (3, 1));

@@ -43,7 +43,7 @@ impl Constituent {
 /// are as large as the number of orbitals within an orbit. The seed never changes the answer.
 ///
 /// ```
-/// let found = ad_rep::constituents(&ad_groups::Group::cyclic(3)?, 0)?;
+/// let found = ad_rep::constituents(&ad_rep::groups::Group::cyclic(3)?, 0)?;
 /// let indicators: Vec<_> = found.iter().map(|c| c.indicator()).collect();
 /// assert_eq!(indicators, [0, 0, 1]);
 /// # Ok::<(), ad_rep::Error>(())

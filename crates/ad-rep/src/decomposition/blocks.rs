@@ -68,8 +68,8 @@ impl<T: Scalar> Decomposition<T> {
     /// For a matrix that is not invariant it is that of its Reynolds projection.
     ///
     /// ```
-    /// use ad_groups::Group;
-    /// use ad_linalg::Mat;
+    /// use ad_rep::groups::Group;
+    /// use ad_rep::Mat;
     ///
     /// let complete_graph = Mat::from_fn(4, 4, |i, j| if i == j { 3.0 } else { -1.0 });
     /// let decomposition = ad_rep::Decomposition::new(&Group::symmetric(4)?, 0)?;

@@ -36,9 +36,8 @@ impl Decomposition<c64> {
     /// of dimension `d·K` over the `K` blocks.
     ///
     /// ```
-    /// use ad_groups::Group;
-    /// use ad_linalg::c64;
-    /// use ad_rep::Decomposition;
+    /// use ad_rep::groups::Group;
+    /// use ad_rep::{Decomposition, c64};
     ///
     /// let inner = Decomposition::<c64>::new(&Group::cyclic(3)?, 0)?;
     /// let tree = inner.wreath(&Decomposition::new(&Group::cyclic(2)?, 0)?)?;

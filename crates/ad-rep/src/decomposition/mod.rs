@@ -32,7 +32,7 @@ fn residual_limit(degree: usize) -> f64 {
 /// from [`new`](Self::new) vanishes outside one orbit.
 ///
 /// ```
-/// use ad_groups::Group;
+/// use ad_rep::groups::Group;
 /// use ad_rep::Decomposition;
 ///
 /// let hexagon = Decomposition::<f64>::new(&Group::dihedral(6)?, 0)?;

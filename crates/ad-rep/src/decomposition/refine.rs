@@ -39,8 +39,8 @@ impl<T: Scalar> Decomposition<T> {
     /// the larger group chooses among the copies that the subgroup cannot tell apart.
     ///
     /// ```
-    /// use ad_groups::Group;
-    /// use ad_linalg::c64;
+    /// use ad_rep::groups::Group;
+    /// use ad_rep::c64;
     ///
     /// let coarse = ad_rep::Decomposition::<c64>::new(&Group::symmetric(4)?, 0)?;
     /// let fine = coarse.refine(&Group::cyclic(4)?, 0)?;

@@ -14,10 +14,9 @@ impl Irreps {
     /// transform `√(|G|/d) · f̂(ρ)·ĥ(ρ)`. This is the direct sum, at a cost of `|G|·Σd³`.
     ///
     /// ```
-    /// use ad_linalg::c64;
-    /// use ad_rep::{CharacterTable, Irreps};
+    /// use ad_rep::{CharacterTable, Irreps, c64};
     ///
-    /// let irreps = Irreps::new(&CharacterTable::new(&ad_groups::Group::dihedral(8)?)?, 0)?;
+    /// let irreps = Irreps::new(&CharacterTable::new(&ad_rep::groups::Group::dihedral(8)?)?, 0)?;
     /// let spectrum = irreps.forward(&[c64::new(1.0, 0.0); 16])?;
     /// assert!((spectrum[0][(0, 0)] - 4.0).norm() < 1e-14);
     /// assert!((irreps.inverse(&spectrum)?[5] - 1.0).norm() < 1e-14);

@@ -22,7 +22,7 @@ pub const MAX_IRREPS_ORDER: usize = 1 << 15;
 /// the table has no such row.
 ///
 /// ```
-/// use ad_groups::{Group, Permutation};
+/// use ad_rep::groups::{Group, Permutation};
 /// use ad_rep::{CharacterTable, Irreps};
 ///
 /// let irreps = Irreps::new(&CharacterTable::new(&Group::symmetric(3)?)?, 0)?;

@@ -64,8 +64,7 @@ impl Recipe {
     /// A complex recipe takes a real matrix too.
     ///
     /// ```
-    /// use ad_linalg::Mat;
-    /// use ad_transforms::{Kernel, Recipe};
+    /// use ad_transforms::{Kernel, Mat, Recipe};
     ///
     /// let equicorrelated = Mat::from_fn(4, 4, |i, j| if i == j { 2.0 } else { 1.0 });
     /// let variances = Recipe::kernel(Kernel::Dft, 4)?.variances(equicorrelated.as_ref())?;
