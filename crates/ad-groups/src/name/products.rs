@@ -3,10 +3,14 @@
 use super::formula::Formula;
 use super::{describe, suborbits};
 use crate::action::{Action, Move};
-use crate::{BlockSystem, Group};
+use crate::arithmetic::factorial;
+use crate::{BigUint, BlockSystem, Group};
 
 /// The most images to follow while looking for the rows and columns of a grid.
 const GRID_BUDGET: usize = 20_000_000;
+
+/// Under this many blocks, the order of a block's group may cost more than the whole chain.
+const MANY_BLOCKS: usize = 16;
 
 /// The name of a transitive group, if the parsed name acts in the same way. The outer factor of a
 /// wreath product needs that, because its action is part of the product's definition.
@@ -27,6 +31,9 @@ pub(super) fn describe_wreath(group: &Group) -> Option<Formula> {
 /// one block with all other points fixed. Such a system is comparable with every other, so any
 /// maximal chain of systems meets them all.
 fn wreath_levels(group: &Group) -> Vec<Group> {
+    if let Some((inner, outer)) = split_off_symmetric(group) {
+        return [wreath_levels(&inner), vec![outer]].concat();
+    }
     let mut levels = Vec::new();
     // What is left to decompose, and the group's points that each of its points stands for.
     let mut action = group.action().clone();
@@ -54,6 +61,31 @@ fn wreath_levels(group: &Group) -> Vec<Group> {
     }
     levels.push(Group::from_action(action, None));
     levels
+}
+
+/// `H` and `Sk` if the group is `H wr Sk`, told from its order. That spares the stabiliser chain,
+/// which is slow to build for many blocks.
+///
+/// With `H` its action within one of `k` blocks, the group lies in `H wr Sk`, so it is all of it if
+/// the orders agree.
+fn split_off_symmetric(group: &Group) -> Option<(Group, Group)> {
+    let action = group.action();
+    let mut system = BlockSystem::minimal(action);
+    while system.count() > 1 {
+        let coarser = BlockSystem::minimal(&system.outer_action(action));
+        if coarser.count() == 1 {
+            break;
+        }
+        system = system.merged_by(&coarser);
+    }
+    let (blocks, order) = (system.count(), group.order());
+    let shuffles = factorial(blocks);
+    if blocks < MANY_BLOCKS || &order % &shuffles != BigUint::ZERO {
+        return None;
+    }
+    let inner = Group::from_action(system.inner_action(action, &system.frames(action, 0)), None);
+    let is_whole = inner.order().pow(blocks as u32) * shuffles == order;
+    is_whole.then_some((inner, Group::symmetric(blocks).ok()?))
 }
 
 /// Looks for two block systems that are the rows and columns of a grid. The group then embeds in

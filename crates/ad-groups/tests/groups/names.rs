@@ -63,3 +63,11 @@ fn lookalikes_get_no_name() {
         assert_eq!(parse(cycles).name(), None, "{cycles}");
     }
 }
+
+#[test]
+fn wreath_products_over_many_blocks_are_named() {
+    let name = |text: &str| text.parse::<ad_groups::Group>().unwrap().name();
+    for text in ["Z2 wr S1000", "D8 wr S200", "Z2 wr Z3 wr S40", "Z3 wr A20", "Z3 x S20"] {
+        assert_eq!(name(text).as_deref(), Some(text));
+    }
+}
