@@ -5,13 +5,12 @@ use ad_transforms::{Kernel, Recipe};
 
 use super::screen::Probes;
 use super::{Candidate, Library, check_size};
+use crate::exact::MAX_ROUNDING;
 use crate::measures::{Tame, off_diagonal_share};
 use crate::{Error, Samples, coding_gain_db, off_diagonal_energy};
 
 /// Off-diagonal energies under this are rounding noise, and count as equal.
 const EXACT_ENERGY: f64 = 1e-26;
-/// The asymmetry that is put down to rounding.
-const ASYMMETRY: f64 = 1e-6;
 /// Past this many columns only a few transforms of an exact matrix are scored.
 const LARGE: usize = 1024;
 const FEW: usize = 3;
@@ -111,7 +110,7 @@ impl Library {
         &self,
         matrix: MatRef<'_, T>,
     ) -> Result<Vec<TransformScore>, Error> {
-        check_hermitian(matrix, ASYMMETRY)?;
+        check_hermitian(matrix, MAX_ROUNDING)?;
         let tame = Tame::new(matrix, self.variables)?;
         let score = if self.variables > LARGE { Self::best_few } else { Self::scores };
         let mut scores = score(self, tame.view())?;

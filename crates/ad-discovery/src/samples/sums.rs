@@ -3,11 +3,11 @@
 use ad_linalg::{Cholesky, Mat, MatRef, Scalar, check_hermitian, product_adjoint};
 
 use crate::Error;
+use crate::exact::MAX_ROUNDING;
 
 /// Columns per product. Working in panels skips most of the upper triangle.
 const PANEL: usize = 128;
-/// The asymmetry and the negative eigenvalues that a covariance saved as text may show.
-const TEXT_ASYMMETRY: f64 = 1e-6;
+/// The negative eigenvalues that a covariance saved as text may show.
 const TEXT_INDEFINITENESS: f64 = 1e-4;
 /// The variance of a difference, relative to that of its terms, that is put down to rounding.
 const DUPLICATE_VARIANCE: f64 = 1e-13;
@@ -41,7 +41,7 @@ impl<T: Scalar> Sums<T> {
     }
 
     pub(super) fn from_covariance(covariance: MatRef<'_, T>, count: usize) -> Result<Self, Error> {
-        check_hermitian(covariance, TEXT_ASYMMETRY)?;
+        check_hermitian(covariance, MAX_ROUNDING)?;
         let m = covariance.nrows();
         let units: Vec<f64> =
             (0..m).map(|j| power_of_two_under(covariance[(j, j)].re().abs().sqrt())).collect();
