@@ -12,6 +12,8 @@ use crate::Error;
 const LAST_BITS: f64 = 8.0 * f64::EPSILON;
 /// Below this, the next tolerance is 0.
 const LEAST_TOLERANCE: f64 = 1e-24;
+/// Values this near belong to one clump, when the noise is too large to pass as rounding.
+pub(super) const CLUMP_GAP: f64 = 1e-3;
 /// A level wider than this has chained values that are plainly distinct.
 const WIDEST_LEVEL: f64 = 5e-3;
 
@@ -95,7 +97,6 @@ impl Values {
     /// Whether the large values sit in narrow clumps that `tolerance` splits, as they do when the
     /// noise is past it.
     pub(super) fn are_clumped(&self, tolerance: f64) -> bool {
-        const CLUMP_GAP: f64 = 1e-3;
         const LARGE: f64 = 0.05;
         let large = |tolerance| self.levels(tolerance).filter(|level| level[0].abs() > LARGE);
         let clumps = large(CLUMP_GAP).count();

@@ -31,7 +31,7 @@ use ad_groups::{Automorphisms, Group, SearchOptions, automorphisms};
 use ad_linalg::{MatRef, Scalar, check_finite};
 
 use crate::{Error, MAX_VARIABLES};
-use levels::Values;
+use levels::{CLUMP_GAP, Values};
 use scales::Scales;
 use spreads::Spreads;
 
@@ -151,6 +151,8 @@ pub fn matched_group<T: Scalar>(
         let Some(excess) = rounding.excess.filter(|_| tolerance > 0.0) else {
             let tolerance = rounding.bound.min(tolerance).max(residual);
             let crowded = near_miss.is_some_and(|miss| miss < CLEAR_GAP * tolerance);
+            let hidden = values.are_clumped(tolerance)
+                && search(CLUMP_GAP)?.group().order() > found.group().order();
             return Ok(MatchedGroup {
                 complete: found.is_complete(),
                 group: found.into_group(),
@@ -158,7 +160,7 @@ pub fn matched_group<T: Scalar>(
                 residual,
                 rounding: residual.max(precision::coarseness(matrix)),
                 near_miss,
-                clear_gap: !crowded && !values.are_clumped(tolerance),
+                clear_gap: !(crowded || hidden || rounding.doubtful),
             });
         };
         if options.tolerance.is_none() && residual <= 10.0 * MAX_ROUNDING {

@@ -25,7 +25,9 @@ pub(super) enum Precision {
 impl Precision {
     pub(super) fn of(values: impl Iterator<Item = f64> + Clone) -> Self {
         let values = values.map(f64::abs).filter(|&value| value != 0.0);
-        if values.clone().all(|value| value.fract() == 0.0 && value < f64::from(1 << 24)) {
+        let whole_under =
+            |limit: f64| values.clone().all(|value| value.fract() == 0.0 && value < limit);
+        if whole_under(2f64.powi(24)) {
             return Self::Integer;
         }
         let uses_last_bits = |value: &f64| (*value as f32).to_bits().trailing_zeros() < 6;
@@ -34,7 +36,12 @@ impl Precision {
         {
             return Self::Single;
         }
-        Self::decimal(values).unwrap_or(Self::Double)
+        match Self::decimal(values.clone()) {
+            Some(rounded @ Self::Decimal { last_place: 1.., .. }) => rounded,
+            // Beyond this, a double that arithmetic has rounded is too often whole by chance.
+            _ if whole_under(2f64.powi(45)) => Self::Integer,
+            other => other.unwrap_or(Self::Double),
+        }
     }
 
     fn decimal(values: impl Iterator<Item = f64> + Clone) -> Option<Self> {

@@ -4,7 +4,7 @@ use ad_groups::Group;
 use ad_linalg::{MatRef, Scalar};
 
 use super::precision::Precision;
-use super::{MAX_ROUNDING, Scales, part, parts};
+use super::{CLEAR_GAP, MAX_ROUNDING, Scales, part, parts};
 use crate::Error;
 
 /// What cancellation leaves of a zero when the large entries happen to show no rounding.
@@ -47,6 +47,8 @@ pub(super) struct Rounding {
     pub(super) bound: f64,
     /// The largest difference that it does not.
     pub(super) excess: Option<f64>,
+    /// Whether it explains more than doubles usually lose, so that it may be hiding a signal.
+    pub(super) doubtful: bool,
 }
 
 impl Spreads {
@@ -91,7 +93,7 @@ impl Spreads {
 
     /// Allows `floor`, and the last places of each value in its format.
     fn allowing(&self, floor: f64, precision: Precision) -> Rounding {
-        let mut rounding = Rounding { bound: floor, excess: None };
+        let mut rounding = Rounding { bound: floor, excess: None, doubtful: false };
         for spread in &self.0 {
             let allowed = floor + last_places(spread, precision);
             rounding.bound = rounding.bound.max(allowed);
@@ -112,11 +114,12 @@ impl Spreads {
         &self,
         is_asymmetric_at: impl FnOnce(f64) -> Result<bool, Error>,
     ) -> Result<Rounding, Error> {
-        if self.worst() < BELOW_CANCELLATION {
+        if self.worst() == 0.0 {
             return Ok(self.within(0.0));
         }
         let precision = Precision::of(self.0.iter().flat_map(|spread| [spread.low, spread.high]));
-        if precision == Precision::Integer {
+        let too_fine = precision == Precision::Double && self.worst() < BELOW_CANCELLATION;
+        if too_fine || precision == Precision::Integer {
             return Ok(self.allowing(0.0, precision));
         }
         let large = self.large();
@@ -132,11 +135,15 @@ impl Spreads {
         if let Some(noise) = hidden {
             (typical, believed) = (noise, is_asymmetric_at(plain)?);
         } else if !believed {
-            believed = is_noisy_throughout(self.witnesses()) && is_asymmetric_at(PLAIN_NOISE)?;
+            believed = is_noisy_throughout(self.witnesses())
+                && self.has_structure_above(typical)
+                && is_asymmetric_at(PLAIN_NOISE)?;
         }
         let floor = if believed { plain.max(NOISE_TAIL * typical) } else { plain };
         // The ceiling bounds the step between neighbours; a whole orbital spreads a little wider.
-        Ok(self.allowing(floor.min(10.0 * MAX_ROUNDING), precision))
+        let rounding = self.allowing(floor.min(10.0 * MAX_ROUNDING), precision);
+        let doubtful = believed && precision == Precision::Double && typical > PLAIN_NOISE;
+        Ok(Rounding { doubtful, ..rounding })
     }
 
     fn witnesses(&self) -> impl Iterator<Item = &Spread> + Clone {
@@ -146,6 +153,17 @@ impl Spreads {
     fn large(&self) -> Vec<&Spread> {
         let size = |spread: &Spread| spread.magnitude() * spread.factor;
         self.witnesses().filter(|spread| size(spread) >= 0.01).collect()
+    }
+
+    /// Whether some entry off the diagonal stands clear of 0 and of the diagonal. If none does,
+    /// the small differences are all that the matrix has to say.
+    fn has_structure_above(&self, noise: f64) -> bool {
+        let level = |spread: &Spread| spread.high * spread.factor;
+        let plain: Vec<f64> =
+            self.0.iter().filter(|s| s.on_diagonal).map(level).chain([0.0]).collect();
+        let is_clear =
+            |value: f64| plain.iter().all(|other| (value - other).abs() > CLEAR_GAP * noise);
+        self.0.iter().filter(|spread| !spread.on_diagonal).map(level).any(is_clear)
     }
 
     /// Noise under the last place of a short format's large entries, which only small entries show.

@@ -110,6 +110,23 @@ fn variables_in_tiny_units_keep_their_differences() {
 #[test]
 fn large_integers_are_exact() {
     assert_eq!(order(&circulant(8, |lag| 1e6 + lag as f64)), "16");
+    let graded = |i: usize, j: usize| if i == j { i as f64 } else { f64::from(i.abs_diff(j) == 1) };
+    assert_eq!(order(&Mat::from_fn(20, 20, |i, j| 2e7 + graded(i, j))), "1");
+}
+
+#[test]
+fn a_weak_signal_on_a_plain_matrix_is_not_noise() {
+    for plain in [Mat::identity(12, 12), Mat::from_fn(12, 12, |_, _| 1.0)] {
+        assert_eq!(order(&noisy(&plain, |_| 1e-7)), "1");
+    }
+    assert!(!found(&noisy(&ring(12, 0.7), |_| 1e-7)).has_clear_gap());
+}
+
+#[test]
+fn tiny_entries_of_a_short_format_may_slip() {
+    let mut matrix = mapped(&ring(128, 0.3), |x| f64::from(x as f32));
+    matrix[(0, 60)] = f64::from((matrix[(0, 60)] as f32).next_up());
+    assert_eq!(order(&matrix), "256");
 }
 
 #[test]
