@@ -7,6 +7,7 @@ use ad_transforms::Kernel;
 
 use super::cartesian::Factors;
 use super::draft::Draft;
+use super::probe::inverse_deviations;
 use super::{Probe, Transform};
 use crate::Error;
 
@@ -16,15 +17,28 @@ const PATH_KERNELS: [Kernel; 8] = {
     [Dct2, Dst1, Dst2, Dct1, Dct4, Dst4, Dct3, Dst3]
 };
 const MAX_NEIGHBOURS: usize = 16;
+const LEAST_DEPARTURE: f64 = 1e-4;
 
-/// The best separable transform on the grid that the strongest entries suggest, if they suggest
-/// one. Entries under `floor` times the strongest in their column are ignored. The caller judges
-/// how well the transform fits.
+/// A way to read from a matrix which variables are neighbours.
+#[derive(Clone, Copy)]
+pub(crate) enum Nearness {
+    /// By the size of the correlation, down to this share of the strongest in the column.
+    Correlation(f64),
+    /// By the variance of the difference, which a shared constant or a pseudo-inverse keeps.
+    Difference,
+    /// By the distance from the median entry of a column, as for a sparse matrix plus a constant.
+    Departure,
+}
+
+/// The best separable transform on the grid that the entries suggest, if they suggest one. The
+/// caller judges how well it fits.
 pub(crate) fn propose<T: Scalar>(
     matrix: MatRef<'_, T>,
-    floor: f64,
+    nearness: Nearness,
 ) -> Result<Option<Transform>, Error> {
-    let Some((axes, grid)) = find_grid(matrix, floor) else { return Ok(None) };
+    let Some((axes, grid)) = graph_of(matrix, nearness).and_then(|graph| find_grid(&graph)) else {
+        return Ok(None);
+    };
     let mut drafts = Vec::new();
     for axis in &axes {
         let len = axis.points.len();
@@ -64,31 +78,50 @@ struct Axis {
     closed: bool,
 }
 
-fn find_grid<T: Scalar>(matrix: MatRef<'_, T>, floor: f64) -> Option<(Vec<Axis>, Vec<usize>)> {
-    let graph = nearest_neighbours(matrix, floor)?;
+fn graph_of<T: Scalar>(matrix: MatRef<'_, T>, nearness: Nearness) -> Option<Vec<Vec<usize>>> {
+    let n = matrix.nrows();
+    match nearness {
+        Nearness::Correlation(floor) => {
+            // Correlations undo the larger variances at a reflecting boundary.
+            let units = inverse_deviations(matrix);
+            nearest_neighbours(n, floor * floor, |i, j| {
+                (matrix[(j, i)] * units[i] * units[j]).norm_sqr()
+            })
+        }
+        Nearness::Difference => {
+            let variances: Vec<f64> = (0..n).map(|i| matrix[(i, i)].re()).collect();
+            let apart =
+                |i: usize, j: usize| variances[i] + variances[j] - 2.0 * matrix[(j, i)].re();
+            nearest_neighbours(n, 0.0, |i, j| apart(i, j).recip())
+        }
+        Nearness::Departure => {
+            let mut column: Vec<f64> = matrix.col(0).iter().map(|entry| entry.re()).collect();
+            let median = *column.select_nth_unstable_by(n / 2, f64::total_cmp).1;
+            nearest_neighbours(n, LEAST_DEPARTURE, |i, j| (matrix[(j, i)].re() - median).abs())
+        }
+    }
+}
+
+fn find_grid(graph: &[Vec<usize>]) -> Option<(Vec<Axis>, Vec<usize>)> {
     let corner = (0..graph.len()).min_by_key(|&vertex| graph[vertex].len())?;
     let mut factors = Factors::find(graph.len(), corner, 1, |vertex| graph[vertex].clone())?;
-    let axes =
-        factors.layers.iter().map(|layer| walk(&graph, layer)).collect::<Option<Vec<_>>>()?;
+    let axes = factors.layers.iter().map(|layer| walk(graph, layer)).collect::<Option<Vec<_>>>()?;
     factors.layers = axes.iter().map(|axis| axis.points.clone()).collect();
     Some((axes, factors.grid()?))
 }
 
 /// Links `i` to `j` unless a nearer neighbour of `i` is also nearer to `j`. On a grid whose
 /// entries fall with distance, that leaves the grid's own edges.
-fn nearest_neighbours<T: Scalar>(matrix: MatRef<'_, T>, floor: f64) -> Option<Vec<Vec<usize>>> {
-    let n = matrix.nrows();
-    // Correlations undo the larger variances at a reflecting boundary.
-    let positive = (0..n).all(|i| matrix[(i, i)].re() > 0.0);
-    let largest = ad_linalg::largest_magnitude(matrix).max(f64::MIN_POSITIVE);
-    let weight = |i: usize| if positive { matrix[(i, i)].re() } else { largest }.sqrt().recip();
-    let weights: Vec<f64> = (0..n).map(weight).collect();
-    let closeness = |i: usize, j: usize| (matrix[(j, i)] * weights[i] * weights[j]).norm_sqr();
-
+/// A closeness under `floor` times the greatest that `i` has is ignored.
+fn nearest_neighbours(
+    n: usize,
+    floor: f64,
+    closeness: impl Fn(usize, usize) -> f64,
+) -> Option<Vec<Vec<usize>>> {
     let neighbours_of = |i: usize| {
         let mut others: Vec<(usize, f64)> =
             (0..n).filter(|&j| j != i).map(|j| (j, closeness(i, j))).collect();
-        let least = floor * floor * others.iter().fold(0.0, |most, other| other.1.max(most));
+        let least = floor * others.iter().fold(0.0, |most, other| other.1.max(most));
         others.retain(|other| other.1 > least);
         let mut kept = Vec::new();
         while let Some(&(nearest, _)) = others.iter().max_by(|a, b| a.1.total_cmp(&b.1)) {

@@ -25,12 +25,14 @@ use blocks::Blocks;
 pub(crate) use blocks::hermitian_part;
 use draft::Draft;
 use invariant::Invariant;
-pub(crate) use probe::Probe;
+pub(crate) use probe::{Probe, standardized_residual};
 use scheme::Scheme;
 use subgroup::Abelian;
 
 /// The largest residual that a finished transform may leave on its invariant matrix.
 const VERIFIED: f64 = 2e-11;
+/// A matrix whose largest entry is under this has rounding errors that underflow.
+pub(crate) const LEAST_ENTRY: f64 = 1e-290;
 /// Random matrices now and then have two eigenvalues too close to separate.
 const ATTEMPTS: u64 = 4;
 /// Dense operations per point that are not worth a search for a better draft.
@@ -105,6 +107,13 @@ impl<T: Scalar> Compiled<T> {
         self.parts.as_ref().map_or(self.degree == 1, |(_, blocks)| blocks.is_fixed())
     }
 
+    /// Whether the blocks left to the matrix are too small for another transform to be cheaper.
+    pub(crate) fn is_nearly_fixed(&self) -> bool {
+        let is_small =
+            |(_, blocks): &(_, Blocks<T>)| blocks.dense_operations() <= self.degree as u64;
+        self.is_fixed() || self.parts.as_ref().is_some_and(is_small)
+    }
+
     /// The transform that the group alone dictates.
     pub(crate) fn adapted(&self) -> Result<Transform, Error> {
         let draft = match &self.parts {
@@ -148,7 +157,7 @@ impl<T: Scalar> Compiled<T> {
 /// Refuses a matrix whose eigenvalues could overflow, or whose rounding errors would underflow.
 pub(crate) fn check_range<T: Scalar>(matrix: MatRef<'_, T>) -> Result<(), Error> {
     let largest = ad_linalg::largest_magnitude(matrix);
-    if largest == 0.0 || !largest.is_finite() || (1e-290..=1e300).contains(&largest) {
+    if largest == 0.0 || !largest.is_finite() || (LEAST_ENTRY..=1e300).contains(&largest) {
         return Ok(());
     }
     let (name, expected) = ("the largest entry", "a matrix rescaled into 1e-290 to 1e300");

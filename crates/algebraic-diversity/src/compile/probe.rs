@@ -1,7 +1,7 @@
 //! Looks at `UᴴRU` through a few vectors, in O(M²).
 
 use ad_groups::SeededStream;
-use ad_linalg::{Mat, MatRef, Scalar, product};
+use ad_linalg::{Mat, MatRef, Scalar, largest_magnitude, product};
 use ad_transforms::{Error, Plan, Recipe};
 
 const PROBES: usize = 4;
@@ -33,6 +33,45 @@ pub(super) fn transformed_times<T: Scalar>(
     Ok(vectors)
 }
 
+/// The entries of the probes. Sizes near 1 divide safely; unequal sizes leave no entry unseen.
+fn weights(len: usize) -> Vec<f64> {
+    let mut stream = SeededStream::new(0);
+    (0..PROBES * len).map(|_| (0.75 + 0.5 * stream.unit()) * [1.0, -1.0][stream.below(2)]).collect()
+}
+
+/// An estimate of `‖R − UΛUᴴ‖ / ‖R‖` with every variable in units of its own standard deviation,
+/// so that a large variable cannot hide what is left among the small ones.
+pub(crate) fn standardized_residual<T: Scalar>(
+    recipe: &Recipe,
+    eigenvalues: &[f64],
+    matrix: MatRef<'_, T>,
+) -> Result<f64, Error> {
+    let n = recipe.len();
+    let units = inverse_deviations(matrix);
+    let mut vectors: Vec<T> = weights(n)
+        .iter()
+        .zip(units.iter().cycle())
+        .map(|(w, unit)| T::from_real(w * unit))
+        .collect();
+    let exact = product(matrix, MatRef::from_column_major_slice(&vectors, n, PROBES))?;
+    let plan = Plan::<T>::for_scalar(recipe)?;
+    plan.forward(&mut vectors)?;
+    vectors.iter_mut().zip(eigenvalues.iter().cycle()).for_each(|(y, &value)| *y = *y * value);
+    plan.inverse(&mut vectors)?;
+    let whole = Mat::from_fn(n, PROBES, |i, k| exact[(i, k)] * units[i]);
+    let error = Mat::from_fn(n, PROBES, |i, k| (exact[(i, k)] - vectors[k * n + i]) * units[i]);
+    Ok(error.norm_l2() / whole.norm_l2().max(f64::MIN_POSITIVE))
+}
+
+/// One over the root of each diagonal entry; unless all are positive, of the largest entry.
+pub(super) fn inverse_deviations<T: Scalar>(matrix: MatRef<'_, T>) -> Vec<f64> {
+    let mut variances: Vec<f64> = (0..matrix.nrows()).map(|i| matrix[(i, i)].re()).collect();
+    if variances.iter().any(|&variance| variance < f64::MIN_POSITIVE) {
+        variances.fill(largest_magnitude(matrix).max(f64::MIN_POSITIVE));
+    }
+    variances.iter().map(|variance| variance.sqrt().recip()).collect()
+}
+
 /// What random vectors show of `UᴴRU`.
 pub(crate) struct Probe {
     /// The diagonal, with an error of the size of the residual.
@@ -46,10 +85,8 @@ impl Probe {
         recipe: &Recipe,
         matrix: &impl Operator<T>,
     ) -> Result<Self, Error> {
-        let (n, mut stream) = (recipe.len(), SeededStream::new(0));
-        // Sizes near 1 divide safely; unequal sizes leave no entry unseen.
-        let mut draw = |_| (0.75 + 0.5 * stream.unit()) * [1.0, -1.0][stream.below(2)];
-        let weights: Vec<f64> = (0..PROBES * n).map(&mut draw).collect();
+        let n = recipe.len();
+        let weights = weights(n);
         let mut ratios =
             transformed_times(recipe, matrix, weights.iter().map(|&w| T::from_real(w)).collect())?;
         ratios.iter_mut().zip(&weights).for_each(|(image, &weight)| *image = *image / weight);

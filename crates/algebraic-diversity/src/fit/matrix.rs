@@ -2,21 +2,28 @@
 
 use ad_discovery::{coding_gain_db, off_diagonal_energy};
 use ad_groups::Group;
-use ad_linalg::{Mat, MatRef, Scalar, c64, check_finite, check_hermitian};
+use ad_linalg::{Mat, MatRef, Scalar, c64, check_finite, check_hermitian, largest_magnitude};
 
 use super::score::{Score, from_library, runners_up};
 use super::symmetry::{Evidence, Symmetry};
 use super::{Fit, FitOptions, HERMITIAN_TOLERANCE, Input};
-use crate::compile::{Compiled, Probe, Transform, check_range, grid, hermitian_part};
+use crate::compile::grid::Nearness;
+use crate::compile::{
+    Compiled, Probe, Transform, check_range, grid, hermitian_part, standardized_residual,
+};
 use crate::{Error, MAX_VARIABLES, Model};
 
 /// A fixed transform diagonalises a matrix with no visible rounding if it leaves this residual.
 const DIAGONAL: f64 = 1e-12;
 /// Past this size, the off-diagonal energy is estimated from random vectors.
 const MEASURED_IN_FULL: usize = 1024;
-/// The weakest couplings, relative to the strongest, that may be edges of a hidden grid: first
-/// clear of a file's rounding, then clear of a double's.
-const GRID_FLOORS: [f64; 2] = [1e-3, 1e-10];
+/// The readings tried for a hidden grid. The floors are clear of a file's rounding, and a double's.
+const READINGS: [Nearness; 4] = [
+    Nearness::Correlation(1e-3),
+    Nearness::Correlation(1e-10),
+    Nearness::Difference,
+    Nearness::Departure,
+];
 
 impl<T: Scalar> Fit<T> {
     pub(super) fn of_matrix(matrix: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
@@ -45,11 +52,11 @@ impl<T: Scalar> Fit<T> {
         }
         let symmetry = Symmetry::of_matrix(adjacency, options)?;
         let laplacian = laplacian(adjacency)?;
-        let (input, (transform, eigenvalues)) =
-            match check_hermitian(adjacency, HERMITIAN_TOLERANCE) {
-                Ok(()) => (Input::Graph, choose(laplacian.as_ref(), &symmetry, options)?),
-                Err(_) => (Input::DirectedGraph, adapt(laplacian.as_ref(), &symmetry.group)?),
-            };
+        let (input, (transform, eigenvalues)) = if is_undirected(adjacency) {
+            (Input::Graph, choose(laplacian.as_ref(), &symmetry, options)?)
+        } else {
+            (Input::DirectedGraph, adapt(laplacian.as_ref(), &symmetry.group)?)
+        };
         let scores =
             scores(laplacian.as_ref(), (&transform, &eigenvalues), symmetry.holds(), options)?;
         let model = Model::new(transform, symmetry.group.clone(), Some(eigenvalues));
@@ -105,6 +112,20 @@ pub(super) fn standard_deviations<T: Scalar>(covariance: MatRef<'_, T>) -> Resul
     (0..covariance.nrows()).map(root).collect()
 }
 
+/// Compares each edge with its own reverse, so that a heavy edge cannot hide a light one's direction.
+fn is_undirected<T: Scalar>(adjacency: MatRef<'_, T>) -> bool {
+    const CANCELLATION: f64 = 1e-10;
+    if check_hermitian(adjacency, CANCELLATION).is_ok() {
+        return true;
+    }
+    let floor = CANCELLATION * largest_magnitude(adjacency);
+    let is_mutual = |i: usize, j: usize| {
+        let (there, back) = (adjacency[(i, j)], adjacency[(j, i)].conj());
+        (there - back).norm() <= floor + HERMITIAN_TOLERANCE * there.norm()
+    };
+    (0..adjacency.ncols()).all(|j| (0..=j).all(|i| is_mutual(i, j)))
+}
+
 fn laplacian<T: Scalar>(adjacency: MatRef<'_, T>) -> Result<Mat<T>, Error> {
     let mut laplacian = hermitian_part(adjacency.nrows(), |i, j| T::ZERO - adjacency[(i, j)]);
     for j in 0..laplacian.ncols() {
@@ -124,10 +145,15 @@ fn choose<T: Scalar>(
     options: &FitOptions,
 ) -> Result<(Transform, Vec<f64>), Error> {
     let compiled = Compiled::new(&symmetry.group, Some(matrix))?;
-    if !compiled.is_fixed() {
-        let tolerance = match &symmetry.evidence {
-            Evidence::Exact(found) => options.tolerance.unwrap_or(found.rounding()),
-            _ => options.tolerance.unwrap_or(0.0),
+    if !compiled.is_nearly_fixed() {
+        let tolerance = match (options.tolerance, &symmetry.evidence) {
+            (Some(stated), _) => stated,
+            (None, Evidence::Exact(found)) => {
+                // Rounding to a fixed place touches every entry, the zeros too.
+                let fill = largest_magnitude(matrix) / matrix.norm_l2() * matrix.nrows() as f64;
+                found.rounding() * (fill / 2.0).max(1.0)
+            }
+            (None, _) => 0.0,
         };
         if let Some(found) = fixed_eigenbasis(matrix, tolerance.max(DIAGONAL), options)? {
             return Ok(found);
@@ -142,29 +168,32 @@ fn fixed_eigenbasis<T: Scalar>(
     tolerance: f64,
     options: &FitOptions,
 ) -> Result<Option<(Transform, Vec<f64>)>, Error> {
-    let with_eigenvalues = |transform: Transform| -> Result<_, Error> {
+    let confirmed = |transform: Transform| -> Result<_, Error> {
         let eigenvalues = transform.recipe.variances(matrix)?;
-        Ok(Some((transform, eigenvalues)))
+        // Rounding weighs somewhat more on the smaller variables.
+        let holds =
+            standardized_residual(&transform.recipe, &eigenvalues, matrix)? <= 10.0 * tolerance;
+        Ok(holds.then_some((transform, eigenvalues)))
     };
+    let on_grid = |nearness: Nearness| match grid::propose(matrix, nearness)? {
+        Some(transform) if Probe::new(&transform.recipe, &matrix)?.residual <= tolerance => {
+            confirmed(transform)
+        }
+        _ => Ok(None),
+    };
+    // The likeliest reading costs less than building the library.
+    if let Some(found) = on_grid(READINGS[0])? {
+        return Ok(Some(found));
+    }
     let library = options.candidates(matrix.nrows())?;
     if let Some(candidate) = library.diagonalizing(matrix, tolerance)?
         && let (Some(name), Some(recipe)) = (candidate.transform_name(), candidate.recipe())
+        && let Some(found) =
+            confirmed(from_library(name, recipe, candidate.shape(), candidate.kernels()))?
     {
-        return with_eigenvalues(from_library(
-            name,
-            recipe,
-            candidate.shape(),
-            candidate.kernels(),
-        ));
+        return Ok(Some(found));
     }
-    for floor in GRID_FLOORS {
-        if let Some(transform) = grid::propose(matrix, floor)?
-            && Probe::new(&transform.recipe, &matrix)?.residual <= tolerance
-        {
-            return with_eigenvalues(transform);
-        }
-    }
-    Ok(None)
+    READINGS[1..].iter().find_map(|&nearness| on_grid(nearness).transpose()).transpose()
 }
 
 /// For a directed graph, whose group tells an edge from its reverse as only complex matrices do.

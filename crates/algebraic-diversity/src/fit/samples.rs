@@ -1,18 +1,18 @@
 //! The transform for samples, chosen by its coding gain on held-out rows.
 
 use ad_discovery::{Samples, held_out_coding_gain_db, off_diagonal_energy};
-use ad_linalg::{MatRef, Scalar};
+use ad_linalg::{MatRef, Scalar, largest_magnitude};
 use ad_transforms::Recipe;
 
 use super::matrix::standard_deviations;
 use super::score::{Score, from_library, runners_up};
 use super::symmetry::Symmetry;
 use super::{Fit, FitOptions, Input};
-use crate::compile::{Compiled, Transform, grid, klt};
+use crate::compile::{Compiled, LEAST_ENTRY, Transform, grid, klt};
 use crate::{Error, Model};
 
-/// In noise, only couplings this near the strongest are trusted as edges of a hidden grid.
-const GRID_FLOOR: f64 = 0.5;
+/// In noise, only correlations near the strongest are trusted as edges of a hidden grid.
+const NEARNESS: grid::Nearness = grid::Nearness::Correlation(0.5);
 
 /// A transform in the running.
 struct Contender {
@@ -42,15 +42,25 @@ impl Contender {
 impl<T: Scalar> Fit<T> {
     pub(super) fn of_samples(samples: &Samples<T>, options: &FitOptions) -> Result<Self, Error> {
         options.check(samples.variables())?;
+        let matrix = samples.covariance();
+        let varies = samples.count() > 1 && samples.constant_columns().len() < samples.variables();
+        if varies && largest_magnitude(matrix.as_ref()) < LEAST_ENTRY {
+            let (name, expected) =
+                ("the spread of the samples", "samples rescaled to above 1e-145");
+            return Err(Error::InvalidArgument {
+                name,
+                value: format!("{:e}", samples.scale()),
+                expected,
+            });
+        }
         if options.standardize {
             let fit =
                 Self::of_samples(&samples.standardized(), &options.clone().standardize(false))?;
-            let deviations = standard_deviations(samples.covariance().as_ref())?;
+            let deviations = standard_deviations(matrix.as_ref())?;
             return Ok(Self { model: fit.model.standardized_by(deviations), ..fit });
         }
         let library = options.candidates(samples.variables())?;
         let classes = library.rank(samples)?;
-        let matrix = samples.covariance();
         let symmetry =
             Symmetry::of_samples(samples, matrix.as_ref(), (&library, &classes), options)?;
 
@@ -123,7 +133,7 @@ fn grid_contender<T: Scalar>(
     samples: &Samples<T>,
     covariance: MatRef<'_, T>,
 ) -> Result<Option<Contender>, Error> {
-    let Some(transform) = grid::propose(covariance, GRID_FLOOR)? else { return Ok(None) };
+    let Some(transform) = grid::propose(covariance, NEARNESS)? else { return Ok(None) };
     let gain = held_out_coding_gain_db(samples, |_| {
         Ok::<_, ad_discovery::Error>(transform.recipe.clone())
     })?;

@@ -7,7 +7,7 @@ use ad_discovery::invariance::{self, TestOptions};
 use ad_discovery::library::{ClassScore, Library};
 use ad_discovery::{Samples, alpha, group_delta};
 use ad_groups::Group;
-use ad_linalg::{MatRef, Scalar, check_hermitian};
+use ad_linalg::{Mat, MatRef, Scalar, check_hermitian};
 
 use super::{FitOptions, HERMITIAN_TOLERANCE, Method, Verdict};
 use crate::Error;
@@ -62,6 +62,8 @@ impl<T: Scalar> Symmetry<T> {
             }
             (_, Method::Auto | Method::Blind) => {
                 let options = options.blind.clone().candidates(library()?.groups());
+                let hermitian = without_asymmetry(matrix).ok();
+                let matrix = hermitian.as_ref().map_or(matrix, Mat::as_ref);
                 Evidence::Blind(Box::new(blind::search_matrix(matrix, &options)?))
             }
         };
@@ -91,11 +93,7 @@ impl<T: Scalar> Symmetry<T> {
         let evidence = match (&options.group, method) {
             (Some(group), _) => Evidence::Named(group.clone()),
             (_, Method::Exact) => Evidence::Exact(matched_group(covariance, options.exact())?),
-            (_, Method::Gevp) => {
-                let noise =
-                    || sampling_noise(samples.normalized().covariance().as_ref(), samples.count());
-                by_gevp(covariance, options.tolerance.unwrap_or_else(noise), options)?
-            }
+            (_, Method::Gevp) => by_gevp_in_noise(samples, covariance, options)?,
             (_, Method::Library)
                 if options.tolerance.is_some() || options.delta_threshold.is_some() =>
             {
@@ -112,10 +110,7 @@ impl<T: Scalar> Symmetry<T> {
         };
         let mut symmetry = Self::measured(evidence, covariance)?;
         let group = &symmetry.group;
-        let test = |group: &Group| -> Result<f64, Error> {
-            Ok(invariance::test(samples, group, &TestOptions::default().seed(options.seed))?
-                .p_value())
-        };
+        let test = |group: &Group| p_value(samples, group, options);
         let (verdict, p_value) = match &symmetry.evidence {
             Evidence::Blind(finding) => (verdict_of(finding), finding.p_value().unwrap_or(1.0)),
             _ if group.is_trivial() => (Verdict::NoSymmetry, 1.0),
@@ -163,13 +158,51 @@ fn sampling_noise<T: Scalar>(covariance: MatRef<'_, T>, count: usize) -> f64 {
     ((1.0 + (trace / covariance.norm_l2()).powi(2)) / count as f64).sqrt()
 }
 
+fn p_value<T: Scalar>(
+    samples: &Samples<T>,
+    group: &Group,
+    options: &FitOptions,
+) -> Result<f64, Error> {
+    Ok(invariance::test(samples, group, &TestOptions::default().seed(options.seed))?.p_value())
+}
+
+fn without_asymmetry<T: Scalar>(matrix: MatRef<'_, T>) -> Result<Mat<T>, Error> {
+    check_hermitian(matrix, HERMITIAN_TOLERANCE)?;
+    Ok(hermitian_part(matrix.nrows(), |i, j| matrix[(i, j)]))
+}
+
+/// Generators that each pass a threshold can make a group that does not, so a threshold of our
+/// own choosing is lowered while the samples plainly reject the result.
+fn by_gevp_in_noise<T: Scalar>(
+    samples: &Samples<T>,
+    covariance: MatRef<'_, T>,
+    options: &FitOptions,
+) -> Result<Evidence<T>, Error> {
+    const PLAINLY_REJECTED: f64 = 1e-3;
+    const LOWERINGS: usize = 8;
+    let noise = sampling_noise(samples.normalized().covariance().as_ref(), samples.count());
+    let mut distance = options.tolerance.unwrap_or(noise);
+    let mut evidence = by_gevp(covariance, distance, options)?;
+    let stated = options.tolerance.is_some() || options.delta_threshold.is_some();
+    for _ in 0..LOWERINGS {
+        if stated
+            || evidence.group().is_trivial()
+            || p_value(samples, evidence.group(), options)? >= PLAINLY_REJECTED
+        {
+            break;
+        }
+        distance *= 0.75;
+        evidence = by_gevp(covariance, distance, options)?;
+    }
+    Ok(evidence)
+}
+
 fn by_gevp<T: Scalar>(
     matrix: MatRef<'_, T>,
     distance: f64,
     options: &FitOptions,
 ) -> Result<Evidence<T>, Error> {
-    check_hermitian(matrix, HERMITIAN_TOLERANCE)?;
-    let matrix = hermitian_part(matrix.nrows(), |i, j| matrix[(i, j)]);
+    let matrix = without_asymmetry(matrix)?;
     let options = options.gevp(delta_at(distance, matrix.nrows()));
     Ok(Evidence::Gevp(gevp::search(matrix.as_ref(), &options)?))
 }

@@ -184,8 +184,9 @@ impl Model {
     /// A function of each eigenvalue, which must stand clear of rounding and lie in its domain.
     fn gains(&self, gain: impl Fn(f64) -> f64) -> Result<Vec<f64>, Error> {
         let eigenvalues = self.eigenvalues().ok_or(Error::NoEigenvalues)?;
-        let rounding =
-            16.0 * f64::EPSILON * eigenvalues.iter().fold(0.0, |most, v| v.abs().max(most));
+        let rounding = self.len().max(16) as f64
+            * f64::EPSILON
+            * eigenvalues.iter().fold(0.0, |most, v| v.abs().max(most));
         let checked = |(index, &value): (usize, &f64)| match gain(value) {
             gain if value.abs() > rounding && gain.is_finite() => Ok(gain),
             _ => Err(Error::Singular { index, value }),

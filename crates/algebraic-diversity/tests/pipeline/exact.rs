@@ -20,6 +20,10 @@ fn identity(n: usize) -> Mat<f64> {
     Mat::identity(n, n)
 }
 
+fn constant(n: usize, value: f64) -> Mat<f64> {
+    Mat::from_fn(n, n, |_, _| value)
+}
+
 fn kronecker_sum(a: &Mat<f64>, b: &Mat<f64>) -> Mat<f64> {
     a.kron(identity(b.nrows())) + identity(a.nrows()).kron(b)
 }
@@ -66,6 +70,8 @@ fn hidden_paths_and_grids_get_their_cosines_and_sines() {
         (free(6).kron(fixed(5)), vec!["dct2", "dst1"]),
         (inverse(&kronecker_sum(&free(6), &free(9))), vec!["dct2"]),
         (inverse(&free(6)).kron(inverse(&free(9))), vec!["dct2"]),
+        (inverse(&(path(50, [1.0, 1.0]) + constant(50, 0.02))) - constant(50, 0.02), vec!["dct2"]),
+        (kronecker_sum(&free(6), &free(9)) + constant(54, 0.7), vec!["dct2"]),
         (kronecker_sum(&free(5), &cycle), vec!["dct2", "hartley"]),
     ] {
         for matrix in [shuffled(&matrix, 2), matrix] {
@@ -91,6 +97,24 @@ fn a_path_rounded_to_single_precision_keeps_its_cosines() {
     let exact = shuffled(&inverse(&(path(24, [1.0, 1.0]) + identity(24) * 0.3)), 5);
     let rounded = Mat::from_fn(24, 24, |i, j| f64::from(exact[(i, j)] as f32));
     assert_eq!(fit_matrix(&rounded).transform().name(), "dct2");
+}
+
+#[test]
+fn a_large_variable_does_not_hide_the_small_ones() {
+    let small = [[1.0, 0.71234, 0.65432], [0.71234, 1.23456, 0.8], [0.65432, 0.8, 1.1]];
+    let matrix = Mat::from_fn(4, 4, |i, j| match (i, j) {
+        (0, 0) => 2.51234e9,
+        (0, _) | (_, 0) => 0.0,
+        _ => small[i - 1][j - 1],
+    });
+    assert_eq!(fit_matrix(&matrix).transform().name(), "klt");
+}
+
+#[test]
+fn asymmetry_within_the_tolerance_is_averaged_away() {
+    let mut matrix = ring(12, 0.7);
+    matrix[(0, 1)] += 1e-5;
+    assert!(fit_matrix(&matrix).transform().off_diagonal_energy() < 1e-9);
 }
 
 #[test]

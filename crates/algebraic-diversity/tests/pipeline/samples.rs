@@ -101,6 +101,13 @@ fn a_covariance_with_its_count_serves_as_samples() {
 }
 
 #[test]
+fn a_covariance_that_underflows_is_refused() {
+    let tiny = draw(&ring(4, 0.5), 40) * 1e-170;
+    let refusal = Fit::from_rows(tiny.as_ref(), &FitOptions::default()).unwrap_err();
+    assert!(matches!(refusal, Error::InvalidArgument { .. }));
+}
+
+#[test]
 fn degenerate_tables_fit_or_are_refused() {
     let rows = draw(&ring(6, 0.5), 40);
     let awkward = Mat::from_fn(40, 8, |row, j| if j == 7 { 2.0 } else { rows[(row, j % 6)] });
