@@ -1,5 +1,5 @@
 /// Why discovery or estimation could not run. Rows and columns count from 0.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The input has no columns.

@@ -43,8 +43,12 @@ mod measures;
 mod samples;
 
 pub use ad_groups as groups;
+pub use ad_linalg as linalg;
 pub use ad_linalg::{Mat, MatRef, Scalar, c64};
+pub use ad_rep as rep;
 pub use ad_transforms as transforms;
 pub use error::Error;
-pub use measures::*;
-pub use samples::*;
+pub use measures::{
+    alpha, coding_gain_db, delta, group_delta, held_out_coding_gain_db, off_diagonal_energy,
+};
+pub use samples::{MAX_RETAINED_ROWS, MAX_SPREAD, MAX_VARIABLES, Moments, Samples};

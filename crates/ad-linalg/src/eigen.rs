@@ -1,7 +1,8 @@
 use faer::{Mat, MatRef};
 
 use crate::checks::{ROUNDING_ASYMMETRY, check_hermitian, largest_magnitude, shape_mismatch};
-use crate::{Error, Scalar, adjoint_product, product};
+use crate::products::scaled_hermitian_part;
+use crate::{Error, Scalar, adjoint_product, hermitian_part, product};
 
 /// Far above rounding, and far below the errors that bad scaling causes.
 const RESIDUAL_LIMIT: f64 = 1e-11;
@@ -95,7 +96,7 @@ pub fn generalized_eigen<T: Scalar>(
     let whitener =
         Mat::from_fn(b.nrows(), rank, |i, k| metric.vectors[(i, k)] / metric.values[k].sqrt());
     let whitened = adjoint_product(whitener.as_ref(), product(a, whitener.as_ref())?.as_ref())?;
-    let eigen = hermitian_eigen(hermitian_part(whitened.as_ref(), 1.0).as_ref())?;
+    let eigen = hermitian_eigen(hermitian_part(whitened.as_ref()).as_ref())?;
     Ok(Eigen { vectors: product(whitener.as_ref(), eigen.vectors())?, ..eigen })
 }
 
@@ -105,12 +106,7 @@ fn rescaled<T: Scalar>(a: MatRef<'_, T>) -> Result<(Mat<T>, f64), Error> {
     check_hermitian(a, ROUNDING_ASYMMETRY)?;
     let scale = f64::from_bits(largest_magnitude(a).to_bits() & EXPONENT_BITS);
     let scale = scale.max(f64::MIN_POSITIVE);
-    Ok((hermitian_part(a, scale), scale))
-}
-
-fn hermitian_part<T: Scalar>(a: MatRef<'_, T>, divisor: f64) -> Mat<T> {
-    let factor = 0.5 / divisor;
-    Mat::from_fn(a.nrows(), a.ncols(), |i, j| a[(i, j)] * factor + a[(j, i)].conj() * factor)
+    Ok((scaled_hermitian_part(a, scale.recip()), scale))
 }
 
 fn descending(ascending: &[f64], scale: f64) -> Vec<f64> {

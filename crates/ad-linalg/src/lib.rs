@@ -27,5 +27,5 @@ pub use cholesky::Cholesky;
 pub use eigen::{Eigen, generalized_eigen, hermitian_eigen, hermitian_eigenvalues};
 pub use error::Error;
 pub use faer::{self, Mat, MatMut, MatRef, c64};
-pub use products::{adjoint_product, product, product_adjoint};
+pub use products::{adjoint_product, hermitian_part, product, product_adjoint};
 pub use scalar::Scalar;

@@ -3,6 +3,16 @@ use faer::{Conj, Mat, MatRef};
 use crate::checks::shape_mismatch;
 use crate::{Error, Scalar};
 
+/// `(A + Aᴴ)/2`, the nearest Hermitian matrix. If `a` is not square, its leading square is used.
+pub fn hermitian_part<T: Scalar>(a: MatRef<'_, T>) -> Mat<T> {
+    scaled_hermitian_part(a, 1.0)
+}
+
+pub(crate) fn scaled_hermitian_part<T: Scalar>(a: MatRef<'_, T>, scale: f64) -> Mat<T> {
+    let (n, half) = (a.nrows().min(a.ncols()), 0.5 * scale);
+    Mat::from_fn(n, n, |i, j| a[(i, j)] * half + a[(j, i)].conj() * half)
+}
+
 /// `A·B`.
 ///
 /// # Errors

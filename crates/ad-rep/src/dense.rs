@@ -25,11 +25,6 @@ pub(crate) fn compress<T: Scalar>(a: MatRef<'_, T>, u: MatRef<'_, T>) -> Mat<T> 
     adjoint_times(u, times(a, u).as_ref())
 }
 
-/// `(A + Aᴴ) / 2`.
-pub(crate) fn hermitian_part<T: Scalar>(a: MatRef<'_, T>) -> Mat<T> {
-    Mat::from_fn(a.nrows(), a.ncols(), |i, j| (a[(i, j)] + a[(j, i)].conj()) * 0.5)
-}
-
 /// The squared Frobenius norm.
 pub(crate) fn energy<T: Scalar>(a: MatRef<'_, T>) -> f64 {
     a.col_iter().map(|column| column.iter().map(|x| x.norm_sqr()).sum::<f64>()).sum()

@@ -3,11 +3,13 @@
 use std::ops::Range;
 
 use ad_groups::SeededStream;
-use ad_linalg::{Mat, MatRef, Scalar, check_finite, hermitian_eigen, largest_magnitude};
+use ad_linalg::{
+    Mat, MatRef, Scalar, check_finite, hermitian_eigen, hermitian_part, largest_magnitude,
+};
 
 use crate::dense::{
-    add_multiple, adjoint_times, clusters, compress, energy, gaussian, hermitian_part,
-    inner_product, scale, times, times_adjoint,
+    add_multiple, adjoint_times, clusters, compress, energy, gaussian, inner_product, scale, times,
+    times_adjoint,
 };
 use crate::engine::{Algebra, Part, Subspace, link, with_retries};
 use crate::error::{check_limit, check_square};

@@ -1,5 +1,5 @@
 /// Why a fit, a model or one of its operations failed.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// Discovery refused the input or an option.

@@ -11,7 +11,7 @@
 //!
 //! ```
 //! use ad_discovery::exact::{ExactOptions, matched_group};
-//! use ad_linalg::Mat;
+//! use ad_discovery::Mat;
 //!
 //! // A ring of 7 variables, listed in the order 0, 3, 6, 2, 5, 1, 4.
 //! let lag = |i: usize, j: usize| (3 * (7 + i - j) % 7).min(3 * (7 + j - i) % 7);

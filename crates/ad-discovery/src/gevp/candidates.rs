@@ -24,7 +24,7 @@ impl<T: Scalar> Candidates<T> {
     /// No candidates yet.
     ///
     /// # Errors
-    /// [`Error::NoVariables`], or [`Error::TooLarge`] past [`MAX_DEGREE`](super::MAX_DEGREE).
+    /// [`Error::NoVariables`], or [`Error::TooLarge`] past [`MAX_VARIABLES`](super::MAX_VARIABLES).
     pub fn new(degree: usize) -> Result<Self, Error> {
         check_degree(degree)?;
         Ok(Self { degree, permutations: Vec::new(), matrices: Vec::new(), spans_everything: false })
@@ -43,7 +43,7 @@ impl<T: Scalar> Candidates<T> {
     /// The cyclic class: the shift.
     ///
     /// # Errors
-    /// If the degree is 0 or past [`MAX_DEGREE`](super::MAX_DEGREE).
+    /// If the degree is 0 or past [`MAX_VARIABLES`](super::MAX_VARIABLES).
     pub fn cyclic(degree: usize) -> Result<Self, Error> {
         Self::from_group(&Group::cyclic(degree)?)
     }
@@ -51,7 +51,7 @@ impl<T: Scalar> Candidates<T> {
     /// The dihedral class: the shift and a reflection.
     ///
     /// # Errors
-    /// If the degree is 0 or past [`MAX_DEGREE`](super::MAX_DEGREE).
+    /// If the degree is 0 or past [`MAX_VARIABLES`](super::MAX_VARIABLES).
     pub fn dihedral(degree: usize) -> Result<Self, Error> {
         Self::from_group(&Group::dihedral(degree)?)
     }
@@ -59,7 +59,7 @@ impl<T: Scalar> Candidates<T> {
     /// The elementary abelian class on `2^bits` points: the flip of each bit.
     ///
     /// # Errors
-    /// If the degree is past [`MAX_DEGREE`](super::MAX_DEGREE).
+    /// If the degree is past [`MAX_VARIABLES`](super::MAX_VARIABLES).
     pub fn elementary_abelian(bits: usize) -> Result<Self, Error> {
         Self::from_group(&Group::elementary_abelian(2, bits)?)
     }
@@ -67,7 +67,7 @@ impl<T: Scalar> Candidates<T> {
     /// The iterated wreath class, leaves first: each level's generators on its first subtree.
     ///
     /// # Errors
-    /// If the number of leaves is past [`MAX_DEGREE`](super::MAX_DEGREE).
+    /// If the number of leaves is past [`MAX_VARIABLES`](super::MAX_VARIABLES).
     pub fn iterated_wreath(levels: &[Group]) -> Result<Self, Error> {
         Self::from_group(&Group::iterated_wreath(levels)?)
     }
@@ -76,7 +76,7 @@ impl<T: Scalar> Candidates<T> {
     /// and the cycle of all blocks, without which the others generate too little.
     ///
     /// # Errors
-    /// If the degree is 0 or past [`MAX_DEGREE`](super::MAX_DEGREE).
+    /// If the degree is 0 or past [`MAX_VARIABLES`](super::MAX_VARIABLES).
     pub fn hybrid_wreath(inner: &Group, blocks: usize) -> Result<Self, Error> {
         Self::from_group(&inner.wreath(&Group::symmetric(blocks)?)?)
     }

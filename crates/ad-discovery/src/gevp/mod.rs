@@ -37,7 +37,7 @@ use crate::measures::unit_scaled;
 use sequence::Sequence;
 
 /// The largest matrix that the method takes.
-pub const MAX_DEGREE: usize = 4096;
+pub const MAX_VARIABLES: usize = 4096;
 
 /// The most permutations and matrices in one [`Candidates`].
 pub const MAX_CANDIDATES: usize = 4096;
@@ -126,7 +126,7 @@ pub fn search<T: Scalar>(
 ///
 /// # Errors
 /// [`Error::Linalg`] unless the matrix is Hermitian and finite; [`Error::NoVariables`];
-/// [`Error::TooLarge`] past [`MAX_DEGREE`]; [`Error::SizeMismatch`] if the candidates have another
+/// [`Error::TooLarge`] past [`MAX_VARIABLES`]; [`Error::SizeMismatch`] if the candidates have another
 /// degree; [`Error::InvalidArgument`] for a negative or non-finite tolerance.
 pub fn search_among<T: Scalar>(
     matrix: MatRef<'_, T>,
@@ -161,9 +161,11 @@ fn prepared<T: Scalar>(
 fn check_degree(degree: usize) -> Result<(), Error> {
     match degree {
         0 => Err(Error::NoVariables),
-        1..=MAX_DEGREE => Ok(()),
-        found => {
-            Err(Error::TooLarge { what: "the size for the GEVP method", found, limit: MAX_DEGREE })
-        }
+        1..=MAX_VARIABLES => Ok(()),
+        found => Err(Error::TooLarge {
+            what: "the size for the GEVP method",
+            found,
+            limit: MAX_VARIABLES,
+        }),
     }
 }

@@ -1,12 +1,13 @@
 //! Invariant matrices through their small blocks.
 
 use ad_linalg::{
-    Mat, MatRef, Scalar, check_finite, check_hermitian, hermitian_eigen, largest_magnitude,
+    Mat, MatRef, Scalar, check_finite, check_hermitian, hermitian_eigen, hermitian_part,
+    largest_magnitude,
 };
 
 use super::{Component, Decomposition};
 use crate::Error;
-use crate::dense::{add_multiple, adjoint_times, distance, energy, hermitian_part, scale, times};
+use crate::dense::{add_multiple, adjoint_times, distance, energy, scale, times};
 use crate::engine::product_sign;
 use crate::error::check_square;
 

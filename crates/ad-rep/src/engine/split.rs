@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use ad_linalg::{Mat, MatRef, Scalar, hermitian_eigen};
+use ad_linalg::{Mat, MatRef, Scalar, hermitian_eigen, hermitian_part};
 
 use crate::Error;
-use crate::dense::{adjoint_times, clusters, energy, hermitian_part, times};
+use crate::dense::{adjoint_times, clusters, energy, times};
 
 /// Eigenvalues this close, relative to the element's Frobenius norm, are equal.
 const EQUAL: f64 = 1e-11;

@@ -4,7 +4,8 @@
 
 use ad_groups::SeededStream;
 use ad_linalg::{
-    Mat, MatRef, Scalar, adjoint_product, hermitian_eigen, largest_magnitude, product,
+    Mat, MatRef, Scalar, adjoint_product, hermitian_eigen, hermitian_part, largest_magnitude,
+    product,
 };
 use ad_transforms::{Error, Plan, Recipe};
 
@@ -153,8 +154,12 @@ impl<T: Scalar> Blocks<T> {
             probes[column * n + member] = T::ONE;
         }
         let images = transformed_times(&self.recipe, matrix, probes)?;
-        let read =
-            |members: &[usize]| hermitian_part(members.len(), |i, j| images[j * n + members[i]]);
+        let read = |members: &[usize]| {
+            hermitian_part(
+                Mat::from_fn(members.len(), members.len(), |i, j| images[j * n + members[i]])
+                    .as_ref(),
+            )
+        };
         Ok(self.blocks.iter().map(|block| read(&block.members)).collect())
     }
 
@@ -253,16 +258,13 @@ fn pieces<T: Scalar>(matrix: MatRef<'_, T>, zero: f64) -> Vec<Piece> {
     pieces
 }
 
-/// `(A + Aᴴ)/2`: rounding can leave a matrix less Hermitian than the eigensolver accepts.
-pub(crate) fn hermitian_part<T: Scalar>(size: usize, entry: impl Fn(usize, usize) -> T) -> Mat<T> {
-    Mat::from_fn(size, size, |i, j| entry(i, j) * 0.5 + entry(j, i).conj() * 0.5)
-}
-
+/// Rounding can leave a small block of a large matrix less Hermitian than the eigensolver accepts.
 fn submatrix<T: Scalar>(matrix: MatRef<'_, T>, indices: &[usize]) -> Mat<T> {
-    hermitian_part(indices.len(), |i, j| matrix[(indices[i], indices[j])])
+    let size = indices.len();
+    hermitian_part(Mat::from_fn(size, size, |i, j| matrix[(indices[i], indices[j])]).as_ref())
 }
 
 fn in_basis<T: Scalar>(matrix: MatRef<'_, T>, basis: MatRef<'_, T>) -> Result<Mat<T>, Error> {
     let result = adjoint_product(basis, product(matrix, basis)?.as_ref())?;
-    Ok(hermitian_part(basis.ncols(), |i, j| result[(i, j)]))
+    Ok(hermitian_part(result.as_ref()))
 }

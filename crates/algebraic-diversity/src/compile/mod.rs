@@ -17,12 +17,11 @@ mod subgroup;
 mod wreath;
 
 use ad_groups::Group;
-use ad_linalg::{MatRef, Scalar, hermitian_eigen};
+use ad_linalg::{MatRef, Scalar, hermitian_eigen, hermitian_part};
 use ad_transforms::Recipe;
 
 use crate::{Error, Label};
 use blocks::Blocks;
-pub(crate) use blocks::hermitian_part;
 use draft::Draft;
 use invariant::Invariant;
 pub(crate) use probe::{Probe, standardized_residual};
@@ -166,7 +165,7 @@ pub(crate) fn check_range<T: Scalar>(matrix: MatRef<'_, T>) -> Result<(), Error>
 
 /// The Karhunen-Loève transform of a Hermitian matrix, and its eigenvalues.
 pub(crate) fn klt<T: Scalar>(matrix: MatRef<'_, T>) -> Result<(Transform, Vec<f64>), Error> {
-    let eigen = hermitian_eigen(hermitian_part(matrix.nrows(), |i, j| matrix[(i, j)]).as_ref())?;
+    let eigen = hermitian_eigen(hermitian_part(matrix).as_ref())?;
     let labels = vec![Label::default(); matrix.nrows()];
     let transform = Transform {
         name: "klt".into(),

@@ -2,15 +2,15 @@
 
 use ad_discovery::{coding_gain_db, off_diagonal_energy};
 use ad_groups::Group;
-use ad_linalg::{Mat, MatRef, Scalar, c64, check_finite, check_hermitian, largest_magnitude};
+use ad_linalg::{
+    Mat, MatRef, Scalar, c64, check_finite, check_hermitian, hermitian_part, largest_magnitude,
+};
 
 use super::score::{Score, from_library, runners_up};
 use super::symmetry::{Evidence, Symmetry};
 use super::{Fit, FitOptions, HERMITIAN_TOLERANCE, Input};
 use crate::compile::grid::Nearness;
-use crate::compile::{
-    Compiled, Probe, Transform, check_range, grid, hermitian_part, standardized_residual,
-};
+use crate::compile::{Compiled, Probe, Transform, check_range, grid, standardized_residual};
 use crate::{Error, MAX_VARIABLES, Model};
 
 /// A fixed transform diagonalises a matrix with no visible rounding if it leaves this residual.
@@ -127,9 +127,10 @@ fn is_undirected<T: Scalar>(adjacency: MatRef<'_, T>) -> bool {
 }
 
 fn laplacian<T: Scalar>(adjacency: MatRef<'_, T>) -> Result<Mat<T>, Error> {
-    let mut laplacian = hermitian_part(adjacency.nrows(), |i, j| T::ZERO - adjacency[(i, j)]);
+    let mut laplacian = hermitian_part(adjacency);
     for j in 0..laplacian.ncols() {
         let column = laplacian.col_as_slice_mut(j);
+        column.iter_mut().for_each(|entry| *entry = T::ZERO - *entry);
         column[j] = T::ZERO;
         let degree = column.iter().map(|x| if T::IS_COMPLEX { x.norm() } else { -x.re() }).sum();
         column[j] = T::from_real(degree);
@@ -233,9 +234,7 @@ fn scores<T: Scalar>(
     }
     let klt_gain = match invariant || energy < DIAGONAL {
         true => chosen.coding_gain_db(),
-        false => gain(&ad_linalg::hermitian_eigenvalues(
-            hermitian_part(n, |i, j| matrix[(i, j)]).as_ref(),
-        )?),
+        false => gain(&ad_linalg::hermitian_eigenvalues(hermitian_part(matrix).as_ref())?),
     };
     let ranked = options.candidates(n)?.rank_transforms_of_matrix(matrix)?;
     let others = ranked.iter().map(|score| Score::of_library(score, klt_gain.is_some()));

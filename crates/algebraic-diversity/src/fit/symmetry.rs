@@ -7,11 +7,10 @@ use ad_discovery::invariance::{self, TestOptions};
 use ad_discovery::library::{ClassScore, Library};
 use ad_discovery::{Samples, alpha, group_delta};
 use ad_groups::Group;
-use ad_linalg::{Mat, MatRef, Scalar, check_hermitian};
+use ad_linalg::{Mat, MatRef, Scalar, check_hermitian, hermitian_part};
 
 use super::{FitOptions, HERMITIAN_TOLERANCE, Method, Verdict};
 use crate::Error;
-use crate::compile::hermitian_part;
 
 /// A p-value under this rejects a group that did not come from the blind search.
 const LEVEL: f64 = 0.05;
@@ -168,7 +167,7 @@ fn p_value<T: Scalar>(
 
 fn without_asymmetry<T: Scalar>(matrix: MatRef<'_, T>) -> Result<Mat<T>, Error> {
     check_hermitian(matrix, HERMITIAN_TOLERANCE)?;
-    Ok(hermitian_part(matrix.nrows(), |i, j| matrix[(i, j)]))
+    Ok(hermitian_part(matrix))
 }
 
 /// Generators that each pass a threshold can make a group that does not, so a threshold of our
