@@ -27,10 +27,10 @@ impl<T: Scalar> Pool<'_, T> {
     /// The best mirror, the best that moves every point, and groups of all sizes that are the best
     /// trade of fit for parameters at some price.
     pub(super) fn approximations(&self, chosen: Id, verdict: Verdict) -> Vec<Id> {
-        let pattern = self.pattern(chosen);
+        let is_within = self.within(chosen);
         let is_news = |id| match verdict {
             Verdict::Approximate => id != chosen,
-            _ => !self.is_within(id, &pattern),
+            _ => !is_within(id),
         };
         let cost = |&id: &Id| self.cost(id, self.useful_goal());
         let by_cost = |a: &Id, b: &Id| cost(a).total_cmp(&cost(b));

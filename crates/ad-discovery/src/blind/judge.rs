@@ -165,8 +165,8 @@ impl<'a, T: Scalar> Judge<'a, T> {
             _ if self.table.is_some_and(is_coarse) => Verdict::TooFewSamples,
             _ => Verdict::Supported,
         };
-        let pattern = self.pool.pattern(chosen);
-        let mut nearest = self.pool.front(|id| !self.pool.is_within(id, &pattern));
+        let is_within = self.pool.within(chosen);
+        let mut nearest = self.pool.front(|id| !is_within(id));
         nearest.truncate(NEAREST);
         Ok(Ruling { verdict, chosen, nearest })
     }
@@ -205,7 +205,7 @@ impl<'a, T: Scalar> Judge<'a, T> {
                 extra(id) > 0.0
                     && !tried.contains(&id)
                     && wins(id, pool.cost(id, goal), UNUSUAL_NOISE.end)
-                    && pool.is_within(best, &pool.pattern(id))
+                    && pool.within(id)(best)
             });
             if larger == TRIVIAL {
                 break;
@@ -242,7 +242,7 @@ impl<'a, T: Scalar> Judge<'a, T> {
     /// symmetry spreads its power over all constraints, and can miss a few false ones.
     fn has_better_subgroup(&self, id: Id, level: f64) -> bool {
         let (pool, fit) = (self.pool, self.pool.fit(id));
-        let mut pattern = None;
+        let is_within = pool.within(id);
         pool.ids().skip(1).any(|other| {
             let finer = pool.fit(other);
             let extra = finer.parameters.saturating_sub(fit.parameters) as f64;
@@ -256,14 +256,12 @@ impl<'a, T: Scalar> Judge<'a, T> {
             let p_value = || chi_squared_tail((fit.misfit - finer.misfit) / noise, extra);
             let is_suspect =
                 chi_squared_deviate(fit.misfit - finer.misfit, extra) > 2.0 && p_value() < level;
-            is_suspect
-                && pool.is_within(other, pattern.get_or_insert_with(|| pool.pattern(id)))
-                && {
-                    // The subgroup is the luckiest of its conjugates in the group.
-                    let (whole, part) = (pool.closure(id), pool.closure(other));
-                    let conjugates = (whole.log_order - part.log_order).min(part.charge / 2.0);
-                    p_value().ln() + conjugates < level.ln()
-                }
+            is_suspect && is_within(other) && {
+                // The subgroup is the luckiest of its conjugates in the group.
+                let (whole, part) = (pool.closure(id), pool.closure(other));
+                let conjugates = (whole.log_order - part.log_order).min(part.charge / 2.0);
+                p_value().ln() + conjugates < level.ln()
+            }
         })
     }
 

@@ -1,5 +1,6 @@
 //! Every group that has been scored, and the charge for having searched for it.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
@@ -148,10 +149,15 @@ impl<'a, T: Scalar> Pool<'a, T> {
         self.problem.trivial.joined(&self.generators(id))
     }
 
-    /// Whether the closure with the given pattern contains the group `id`.
-    pub(super) fn is_within(&self, id: Id, pattern: &Pattern) -> bool {
-        let kept = |&step: &Id| self.models[step].added.iter().all(|g| pattern.is_kept_by(g));
-        self.lineage(id).iter().rev().all(kept)
+    /// A test of whether a model lies within the closure of `whole`. Models share most of their
+    /// generators, so it remembers its answers.
+    pub(super) fn within(&self, whole: Id) -> impl Fn(Id) -> bool {
+        let (pattern, known) = (OnceCell::new(), vec![OnceCell::new(); self.models.len()]);
+        move |id| {
+            let pattern = pattern.get_or_init(|| self.pattern(whole));
+            let is_kept = |step: Id| self.models[step].added.iter().all(|g| pattern.is_kept_by(g));
+            self.lineage(id).into_iter().all(|step| *known[step].get_or_init(|| is_kept(step)))
+        }
     }
 
     /// The group of the permutations that were accepted, which may be less than the closure.
