@@ -24,13 +24,16 @@
 mod blend;
 mod class;
 mod discover;
+mod factors;
 mod matrices;
 mod result;
 mod select;
+mod sparse;
 mod spectrum;
 mod stationary;
 mod tails;
 mod target;
+mod ties;
 mod tree;
 mod validation;
 
@@ -124,6 +127,9 @@ pub fn covariance<T: Scalar>(
     extend_to_all_rows(&mut weights, &targets, &validation);
     let mut matrix = validation.blend(&targets, &weights, validation.whole())?;
     tails::lift_small_variances(&mut matrix, validation.whole());
+    if !validation.has_known_group() {
+        tails::allow_for_noisy_variances(&mut matrix, validation.rows(), samples.count())?;
+    }
     let matrix = in_units(validation.symmetrized(matrix)?, samples.scale())?;
     Ok(Estimate::new(matrix, &targets, &weights, options.group.as_ref()))
 }

@@ -83,9 +83,9 @@ impl<T: Scalar> Estimate<T> {
 }
 
 impl Term {
-    /// `sample`, `shrunk spectrum`, `markov tree`, `diagonal`, `scalar`, or the name of a class: a candidate's,
-    /// `stationary` with its shape, or `discovered group`. One that was made from the
-    /// correlations ends in `(standardized)`.
+    /// `sample`, `shrunk spectrum`, `common factors`, `sparse precision`, `markov tree`,
+    /// `diagonal`, `scalar`, or the name of a class: a candidate's, `stationary` with its shape, or
+    /// `discovered group`. A class or spectrum of the correlations ends in `(standardized)`.
     pub fn name(&self) -> &str {
         &self.name
     }

@@ -51,7 +51,7 @@ pub(super) fn targets<T: Scalar>(
         let spectrum = |standardized| Target { standardized, ..Target::new(Rule::Spectrum) };
         targets.extend([false, true].map(spectrum));
     }
-    targets.push(Target::new(Rule::Tree));
+    targets.extend([Rule::Tree, Rule::Factors, Rule::Sparse].map(Target::new));
     targets.extend(classes);
     Ok(targets)
 }

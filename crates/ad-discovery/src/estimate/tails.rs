@@ -16,6 +16,11 @@ const LOW: f64 = 3.0;
 /// A low variance is raised by a factor of at most `1 + (FEW_ROWS/n)²`.
 const FEW_ROWS: f64 = 40.0;
 
+/// A sample's kurtosis runs low, so the squared error of a log variance is taken this much larger.
+const ERROR_MARGIN: f64 = 2.0;
+/// No more of a column's shortfall than this is put down to chance.
+const MOST_STANDARD_ERRORS: f64 = 6.0;
+
 /// The squared Mahalanobis distance of each centred row, under an estimate made without that row.
 ///
 /// `pilot` is an estimate that holds `own_weight` times the sample covariance.
@@ -85,4 +90,46 @@ pub(super) fn lift_small_variances<T: Scalar>(estimate: &mut Mat<T>, samples: &T
     let most = 1.0 + (FEW_ROWS / samples.count as f64).powi(2);
     let factor = |variance: &f64| (floor / variance).clamp(1.0, most).sqrt();
     *estimate = scaled(estimate, &variances(estimate).iter().map(factor).collect::<Vec<_>>());
+}
+
+/// Adds independent noise to the columns whose variance may be under the mean by chance alone.
+///
+/// The lift grows with the sampling error of a log variance, which is large for few rows or skewed
+/// columns, and with the share of the columns' differences that this error explains. So it vanishes
+/// for columns in different units. It is a share of the variance that the other columns leave
+/// unexplained, which spares strong correlations. `rows` may be a subset of `count` rows.
+pub(super) fn allow_for_noisy_variances<T: Scalar>(
+    estimate: &mut Mat<T>,
+    rows: &Mat<T>,
+    count: usize,
+) -> Result<(), Error> {
+    let (logs, kurtoses): (Vec<f64>, Vec<f64>) =
+        (0..rows.ncols()).filter_map(|j| log_variance_and_kurtosis(rows.col_as_slice(j))).unzip();
+    if logs.len() < 2 {
+        return Ok(());
+    }
+    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+    let centre = mean(&logs);
+    let spread =
+        logs.iter().map(|log| (log - centre).powi(2)).sum::<f64>() / (logs.len() - 1) as f64;
+    let error = (mean(&kurtoses) - 1.0).max(0.0) / count as f64;
+    let doubt = ERROR_MARGIN * error;
+    let share = doubt.min(1.0) * if doubt < spread { doubt / spread } else { 1.0 };
+
+    let own = variances(estimate);
+    let (level, most) = (mean(&own), (MOST_STANDARD_ERRORS * error.sqrt()).exp());
+    let precisions = variances(&Cholesky::new(estimate.as_ref())?.inverse());
+    for (j, (variance, precision)) in own.iter().zip(precisions).enumerate() {
+        let shortfall = (level / variance).clamp(1.0, most) - 1.0;
+        estimate[(j, j)] += T::from_real(share * shortfall / precision);
+    }
+    Ok(())
+}
+
+/// `None` for a centred column that does not vary.
+fn log_variance_and_kurtosis<T: Scalar>(column: &[T]) -> Option<(f64, f64)> {
+    let count = column.len() as f64;
+    let variance = dot(column, column) / count;
+    let kurtosis = || column.iter().map(|x| (x.norm_sqr() / variance).powi(2)).sum::<f64>() / count;
+    variance.is_normal().then(|| (variance.ln(), kurtosis()))
 }

@@ -6,7 +6,9 @@ use ad_groups::Group;
 use ad_linalg::{Mat, Scalar};
 
 use super::class::Class;
+use super::factors::factor_model;
 use super::matrices::{correlation, diagonal, scaled, variances};
+use super::sparse::sparse_model;
 use super::spectrum::shrink_spectrum;
 use super::stationary::Stationary;
 use super::tree::markov_tree;
@@ -31,6 +33,8 @@ pub(super) enum Rule<T> {
     Scalar,
     Spectrum,
     Tree,
+    Factors,
+    Sparse,
     Stationary(Arc<Stationary>),
     Candidate(Candidate, Arc<Class<T>>),
     /// The group found in all the rows, and for each fold the group found without that fold.
@@ -39,7 +43,11 @@ pub(super) enum Rule<T> {
 
 impl<T: Scalar> Target<T> {
     pub(super) fn new(rule: Rule<T>) -> Self {
-        Self { standardized: matches!(rule, Rule::Tree), rule, robust: true }
+        Self {
+            standardized: matches!(rule, Rule::Tree | Rule::Factors | Rule::Sparse),
+            rule,
+            robust: true,
+        }
     }
 
     pub(super) fn unweighted(&self) -> Self {
@@ -63,6 +71,8 @@ impl<T: Scalar> Target<T> {
             Rule::Scalar => "scalar",
             Rule::Spectrum => "shrunk spectrum",
             Rule::Tree => return "markov tree".to_owned(),
+            Rule::Factors => return "common factors".to_owned(),
+            Rule::Sparse => return "sparse precision".to_owned(),
             Rule::Stationary(class) => &class.name(),
             Rule::Candidate(candidate, _) => candidate.name(),
             Rule::Discovered(..) => "discovered group",
@@ -94,6 +104,8 @@ impl<T: Scalar> Target<T> {
             Rule::Scalar => Ok(Mat::identity(covariance.nrows(), covariance.nrows())),
             Rule::Spectrum => shrink_spectrum(covariance, training.count - 1),
             Rule::Tree => Ok(markov_tree(covariance)),
+            Rule::Factors => factor_model(covariance, training.count),
+            Rule::Sparse => sparse_model(covariance, training.count),
             Rule::Stationary(class) => class.fit(covariance),
             Rule::Candidate(_, class) => class.project(covariance),
             Rule::Discovered(whole, by_fold) => {

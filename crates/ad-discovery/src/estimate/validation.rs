@@ -6,6 +6,7 @@ use ad_linalg::{Mat, Scalar};
 use super::blend::{Trial, best_weights};
 use super::matrices::{accumulate, median, variances};
 use super::target::Target;
+use super::ties::noise_shares;
 use crate::invariance::parallel::map_indices;
 use crate::samples::{centre_columns, partition, scramble, second_moment, split};
 use crate::{Error, Samples};
@@ -44,6 +45,8 @@ pub(super) struct Validation<T> {
     known: Option<Orbitals>,
     /// The variance given to a column that has shown none.
     filler: f64,
+    /// The share by which each column's variance is raised for its ties.
+    noise_shares: Vec<f64>,
 }
 
 impl<T: Scalar> Validation<T> {
@@ -55,6 +58,7 @@ impl<T: Scalar> Validation<T> {
         let count = samples.count();
         let mut validation = Self {
             row_weights: vec![1.0; rows.nrows()],
+            noise_shares: noise_shares(&rows, count),
             rows,
             whole: Training { plain: Mat::new(), robust: None, count, fold: None },
             folds: Vec::new(),
@@ -165,6 +169,7 @@ impl<T: Scalar> Validation<T> {
     fn prepared(&self, covariance: Mat<T>) -> Result<Mat<T>, Error> {
         let mut covariance = self.symmetrized(covariance)?;
         for j in 0..covariance.nrows() {
+            covariance[(j, j)] = covariance[(j, j)] * (1.0 + self.noise_shares[j]);
             if covariance[(j, j)].re() <= VANISHING_VARIANCE {
                 covariance[(j, j)] = T::from_real(self.filler);
             }

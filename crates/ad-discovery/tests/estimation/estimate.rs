@@ -213,3 +213,55 @@ fn a_few_strong_factors_survive_while_the_noise_is_levelled() {
     assert_eq!(found.terms()[0].name(), "shrunk spectrum");
     assert!(risk(&found.into_covariance(), &truth) < 0.8 * best_linear_risk(&x, &truth));
 }
+
+fn check_uneven_noise<T: Scalar>() {
+    let loadings = noise::<T>(30, 3, 17);
+    let factors = product_adjoint(loadings.as_ref(), loadings.as_ref()).unwrap();
+    let level = |j: usize| 0.1 * 1.6f64.powi((j * 7 % 11) as i32);
+    let truth = map(&factors, |r, i, j| r + T::from_real(if i == j { level(j) } else { 0.0 }));
+    let x = draw(&truth, 90, 17);
+    let found = fit(&x, &without_search());
+    assert_eq!(found.terms()[0].name(), "common factors");
+    assert!(risk(&found.into_covariance(), &truth) < 0.5 * best_linear_risk(&x, &truth));
+}
+
+#[test]
+fn factors_are_found_under_uneven_noise() {
+    check_uneven_noise::<f64>();
+    check_uneven_noise::<c64>();
+}
+
+fn check_sparse_dependence<T: Scalar>() {
+    let (size, weights) = (30, noise::<T>(30, 30, 18));
+    let filters = Mat::from_fn(size, size, |i, j| match j.checked_sub(i) {
+        Some(0) => T::from_real(1.0),
+        Some(1 | 4 | 9) => weights[(i, j)] * 0.6,
+        _ => T::ZERO,
+    });
+    let precision = product_adjoint(filters.as_ref(), filters.as_ref()).unwrap();
+    let truth = Cholesky::new(precision.as_ref()).unwrap().inverse();
+    let x = draw(&truth, 150, 18);
+    let found = fit(&x, &without_search());
+    assert_eq!(found.terms()[0].name(), "sparse precision");
+    assert!(risk(&found.into_covariance(), &truth) < 0.7 * best_linear_risk(&x, &truth));
+}
+
+#[test]
+fn columns_that_depend_on_a_few_others_get_a_sparse_precision() {
+    check_sparse_dependence::<f64>();
+    check_sparse_dependence::<c64>();
+}
+
+#[test]
+fn two_rare_events_that_coincide_once_are_not_taken_for_one() {
+    let x = map(&noise::<f64>(60, 8, 19), |x, i, j| if j < 2 { f64::from(i == 5) } else { x });
+    let r = fit(&x, &without_search()).into_covariance();
+    assert!(r[(0, 1)] < 0.7 * (r[(0, 0)] * r[(1, 1)]).sqrt());
+}
+
+#[test]
+fn a_measurement_that_is_repeated_in_two_columns_is_taken_for_one() {
+    let z = noise::<f64>(60, 8, 20);
+    let r = fit(&map(&z, |_, i, j| z[(i, j.max(1))]), &without_search()).into_covariance();
+    assert!(r[(0, 1)] > 0.999 * (r[(0, 0)] * r[(1, 1)]).sqrt());
+}

@@ -1,0 +1,31 @@
+//! A guard for columns that mostly repeat one value, such as indicators and counts.
+//!
+//! Two such columns can agree in every row by chance. No held-out row contradicts the relation, so
+//! cross-validation would trust it without limit, and the first new row to break it would be
+//! judged impossible.
+
+use ad_linalg::{Mat, Scalar};
+
+/// For each column, the share of its variance to add as independent noise.
+///
+/// A pattern seen in `k` rows fails in the next with a chance of about `1/k`, and only the rows
+/// that differ from the commonest value show a pattern. The cube of the share of repeats confines
+/// this to discrete columns: measurements that are merely rounded get next to nothing.
+/// `rows` may be a subset of a table of `count` rows.
+pub(super) fn noise_shares<T: Scalar>(rows: &Mat<T>, count: usize) -> Vec<f64> {
+    let share = |j: usize| {
+        let commonest = most_copies(rows.col_as_slice(j));
+        let repeats = (commonest - 1) as f64 / rows.nrows() as f64;
+        let differing = (rows.nrows() - commonest) as f64 * count as f64 / rows.nrows() as f64;
+        repeats.powi(3) / differing.max(1.0)
+    };
+    (0..rows.ncols()).map(share).collect()
+}
+
+/// How often the commonest of one or more values occurs.
+fn most_copies<T: Scalar>(values: &[T]) -> usize {
+    let bits = |x: &T| (x.to_c64().re.to_bits(), x.to_c64().im.to_bits());
+    let mut keys: Vec<_> = values.iter().map(bits).collect();
+    keys.sort_unstable();
+    keys.chunk_by(|a, b| a == b).map(<[_]>::len).max().unwrap_or(1)
+}
