@@ -127,6 +127,7 @@ pub fn covariance<T: Scalar>(
     extend_to_all_rows(&mut weights, &targets, &validation);
     let mut matrix = validation.blend(&targets, &weights, validation.whole())?;
     tails::lift_small_variances(&mut matrix, validation.whole());
+    validation.lift_rare_events(&mut matrix);
     if !validation.has_known_group() {
         tails::allow_for_noisy_variances(&mut matrix, validation.rows(), samples.count())?;
     }

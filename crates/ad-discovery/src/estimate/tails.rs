@@ -16,7 +16,7 @@ const LOW: f64 = 3.0;
 /// A low variance is raised by a factor of at most `1 + (FEW_ROWS/n)²`.
 const FEW_ROWS: f64 = 40.0;
 
-/// A sample's kurtosis runs low, so the squared error of a log variance is taken this much larger.
+/// Sample fourth moments run low, so the squared error of a log variance is taken this much larger.
 const ERROR_MARGIN: f64 = 2.0;
 /// No more of a column's shortfall than this is put down to chance.
 const MOST_STANDARD_ERRORS: f64 = 6.0;
@@ -103,16 +103,8 @@ pub(super) fn allow_for_noisy_variances<T: Scalar>(
     rows: &Mat<T>,
     count: usize,
 ) -> Result<(), Error> {
-    let (logs, kurtoses): (Vec<f64>, Vec<f64>) =
-        (0..rows.ncols()).filter_map(|j| log_variance_and_kurtosis(rows.col_as_slice(j))).unzip();
-    if logs.len() < 2 {
-        return Ok(());
-    }
-    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-    let centre = mean(&logs);
-    let spread =
-        logs.iter().map(|log| (log - centre).powi(2)).sum::<f64>() / (logs.len() - 1) as f64;
-    let error = (mean(&kurtoses) - 1.0).max(0.0) / count as f64;
+    let Some((spread, error_per_row)) = log_variance_spread(rows) else { return Ok(()) };
+    let error = error_per_row / count as f64;
     let doubt = ERROR_MARGIN * error;
     let share = doubt.min(1.0) * if doubt < spread { doubt / spread } else { 1.0 };
 
@@ -126,10 +118,29 @@ pub(super) fn allow_for_noisy_variances<T: Scalar>(
     Ok(())
 }
 
-/// `None` for a centred column that does not vary.
-fn log_variance_and_kurtosis<T: Scalar>(column: &[T]) -> Option<(f64, f64)> {
-    let count = column.len() as f64;
-    let variance = dot(column, column) / count;
-    let kurtosis = || column.iter().map(|x| (x.norm_sqr() / variance).powi(2)).sum::<f64>() / count;
-    variance.is_normal().then(|| (variance.ln(), kurtosis()))
+/// The variance across columns of the log variances, and what sampling would give it from one
+/// row. `None` unless two of the centred columns vary.
+///
+/// A row that is large in every column moves all the variances alike, and so adds nothing.
+fn log_variance_spread<T: Scalar>(rows: &Mat<T>) -> Option<(f64, f64)> {
+    let (mut logs, mut row_sums, mut squares) = (Vec::new(), vec![0.0; rows.nrows()], 0.0);
+    for column in (0..rows.ncols()).map(|j| rows.col_as_slice(j)) {
+        let variance = dot(column, column) / column.len() as f64;
+        if variance.is_normal() {
+            logs.push(variance.ln());
+            for (x, sum) in column.iter().zip(&mut row_sums) {
+                let influence = x.norm_sqr() / variance;
+                *sum += influence;
+                squares += influence * influence;
+            }
+        }
+    }
+    let (size, centre) = (logs.len() as f64, mean(&logs));
+    let spread = logs.iter().map(|log| (log - centre).powi(2)).sum::<f64>();
+    let error = (squares - dot(&row_sums, &row_sums) / size).max(0.0) / rows.nrows() as f64;
+    (logs.len() > 1).then(|| (spread / (size - 1.0), error / (size - 1.0)))
+}
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
 }

@@ -22,6 +22,13 @@ pub(super) fn noise_shares<T: Scalar>(rows: &Mat<T>, count: usize) -> Vec<f64> {
     (0..rows.ncols()).map(share).collect()
 }
 
+/// The factor by which a column of this noise share may understate its variance: `1 + (4/k)²` for
+/// `k` rare events, since the first few say little about the size of the next.
+pub(super) fn most_lift(noise_share: f64) -> f64 {
+    const FEW_EVENTS: f64 = 4.0;
+    1.0 + (FEW_EVENTS * noise_share).powi(2)
+}
+
 /// How often the commonest of one or more values occurs.
 fn most_copies<T: Scalar>(values: &[T]) -> usize {
     let bits = |x: &T| (x.to_c64().re.to_bits(), x.to_c64().im.to_bits());

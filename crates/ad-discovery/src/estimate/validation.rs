@@ -6,7 +6,7 @@ use ad_linalg::{Mat, Scalar};
 use super::blend::{Trial, best_weights};
 use super::matrices::{accumulate, median, variances};
 use super::target::Target;
-use super::ties::noise_shares;
+use super::ties::{most_lift, noise_shares};
 use crate::invariance::parallel::map_indices;
 use crate::samples::{centre_columns, partition, scramble, second_moment, split};
 use crate::{Error, Samples};
@@ -156,6 +156,15 @@ impl<T: Scalar> Validation<T> {
         let factor = size as f64 / ratios.sum::<f64>();
         (0..size).for_each(|j| term.col_as_slice_mut(j).iter_mut().for_each(|x| *x = *x * factor));
         Ok(term)
+    }
+
+    /// Raises the variance of a column of rare events towards that of a constant column.
+    pub(super) fn lift_rare_events(&self, estimate: &mut Mat<T>) {
+        for (j, &share) in self.noise_shares.iter().enumerate() {
+            let variance = estimate[(j, j)].re();
+            estimate[(j, j)] =
+                T::from_real(self.filler.min(variance * most_lift(share)).max(variance));
+        }
     }
 
     /// The average over the known group, if there is one.

@@ -265,3 +265,10 @@ fn a_measurement_that_is_repeated_in_two_columns_is_taken_for_one() {
     let r = fit(&map(&z, |_, i, j| z[(i, j.max(1))]), &without_search()).into_covariance();
     assert!(r[(0, 1)] > 0.999 * (r[(0, 0)] * r[(1, 1)]).sqrt());
 }
+
+#[test]
+fn one_small_event_does_not_settle_the_size_of_the_next() {
+    let rare = |i: usize| 0.01 * f64::from(i == 5);
+    let x = map(&noise::<f64>(400, 8, 21), |x, i, j| if j == 0 { rare(i) } else { x });
+    assert!(fit(&x, &without_search()).covariance()[(0, 0)] > 10.0 * covariance(&x)[(0, 0)]);
+}
