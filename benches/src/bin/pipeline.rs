@@ -85,7 +85,7 @@ fn shuffled(matrix: &Mat<f64>) -> Mat<f64> {
 }
 
 fn model_of(matrix: &Mat<f64>) -> Outcome<Model> {
-    Ok(Fit::from_matrix(matrix.as_ref(), &FitOptions::default().runners_up(0))?.into_model())
+    Ok(Fit::from_matrix(matrix.as_ref(), &FitOptions::default().alternatives(0))?.into_model())
 }
 
 fn planned(name: &str, recipe: &Recipe) -> Outcome<Contender<'static>> {

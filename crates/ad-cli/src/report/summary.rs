@@ -55,7 +55,7 @@ pub(super) fn symmetry_table<T: Scalar>(fit: &Fit<T>, names: Option<&[String]>) 
         rows.push(("Residual δ", figure(fit.delta())));
         rows.push(("Energy kept α", format!("{:.6}", fit.alpha())));
     }
-    for step in fit.finding().map_or(&[][..], |finding| finding.nearest()).iter().take(3) {
+    for step in fit.blind().map_or(&[][..], |finding| finding.nearest()).iter().take(3) {
         let label = if step.fits() { "Also fits" } else { "Nearest" };
         let (near, distance) = (step.group(), figure(step.distance()));
         rows.push((

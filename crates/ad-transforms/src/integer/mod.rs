@@ -1,6 +1,6 @@
 //! Exact transforms: on integers, on bits, and over finite fields.
 //!
-//! Nothing here rounds or wraps. A result that does not fit its type is an [`Error`], and the
+//! Nothing here rounds or wraps. A result that does not fit its type is an [`Error`](crate::Error), and the
 //! input is then left as it was. Variable `i` of a function on `{0, 1}ⁿ` is bit `i` of the index.
 //!
 //! | Input | Transform |
@@ -38,6 +38,3 @@ pub use subsets::{arithmetic, inverse_arithmetic, inverse_marginals, marginals};
 pub use value::{Integer, Value};
 pub use vilenkin::vilenkin_chrestenson;
 pub use walsh::{WalshOrder, inverse_walsh_hadamard, walsh_hadamard};
-
-#[doc(no_inline)]
-pub use crate::Error;

@@ -229,7 +229,7 @@ fn scores<T: Scalar>(
         false => Probe::new(recipe, &matrix)?.residual.powi(2),
     };
     let chosen = Score::new(&transform.name, recipe, energy, gain(eigenvalues));
-    if options.runners_up == 0 {
+    if options.alternatives == 0 {
         return Ok((chosen, Vec::new()));
     }
     let klt_gain = match invariant || energy < DIAGONAL {
@@ -239,7 +239,7 @@ fn scores<T: Scalar>(
     let ranked = options.candidates(n)?.rank_transforms_of_matrix(matrix)?;
     let others = ranked.iter().map(|score| Score::of_library(score, klt_gain.is_some()));
     let all = std::iter::once(Score::of_klt(n, T::IS_COMPLEX, klt_gain)).chain(others);
-    let alternatives = runners_up(&chosen, all, options.runners_up);
+    let alternatives = runners_up(&chosen, all, options.alternatives);
     Ok((chosen, alternatives))
 }
 

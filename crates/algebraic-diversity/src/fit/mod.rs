@@ -170,7 +170,7 @@ impl<T: Scalar> Fit<T> {
     }
 
     /// The result of the blind search, with its chain of groups, if that found the group.
-    pub fn finding(&self) -> Option<&Finding> {
+    pub fn blind(&self) -> Option<&Finding> {
         if let Evidence::Blind(finding) = &self.symmetry.evidence { Some(finding) } else { None }
     }
 

@@ -40,7 +40,7 @@ pub struct FitOptions {
     pub(super) standardize: bool,
     pub(super) group: Option<Group>,
     pub(super) gain_share: f64,
-    pub(super) runners_up: usize,
+    pub(super) alternatives: usize,
     pub(super) blind: BlindOptions,
     exact: ExactOptions,
     gevp: GevpOptions,
@@ -57,7 +57,7 @@ impl Default for FitOptions {
             standardize: false,
             group: None,
             gain_share: 0.95,
-            runners_up: 4,
+            alternatives: 4,
             blind: BlindOptions::default(),
             exact: ExactOptions::default(),
             gevp: GevpOptions::default(),
@@ -139,10 +139,10 @@ impl FitOptions {
         Self { gain_share, ..self }
     }
 
-    /// The most alternatives to list; 4 by default. For an exact matrix, 0 saves ranking them.
+    /// The most runners-up to list; 4 by default. For an exact matrix, 0 saves ranking them.
     #[must_use]
-    pub fn runners_up(self, runners_up: usize) -> Self {
-        Self { runners_up, ..self }
+    pub fn alternatives(self, alternatives: usize) -> Self {
+        Self { alternatives, ..self }
     }
 
     /// Replaces the standard library of candidates.

@@ -78,7 +78,7 @@ impl<T: Scalar> Fit<T> {
         let winner = contenders.remove(winner(&contenders, symmetry.holds(), options.gain_share));
         contenders.sort_by(|a, b| b.gain.total_cmp(&a.gain));
         let others = contenders.into_iter().map(|contender| contender.score);
-        let alternatives = runners_up(&winner.score, others, options.runners_up);
+        let alternatives = runners_up(&winner.score, others, options.alternatives);
 
         let with_variances = |transform: Transform| -> Result<_, Error> {
             let variances = transform.recipe.variances(matrix.as_ref())?;

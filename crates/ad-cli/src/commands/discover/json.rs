@@ -85,7 +85,7 @@ struct GevpStep<'a> {
 pub(super) fn render<T: Scalar>(answer: &Answer<'_, T>) -> Result<String> {
     const MOST_CLASSES: usize = 10;
     let fit = &answer.fit;
-    let finding = fit.finding();
+    let finding = fit.blind();
     json::render(&Output {
         input: match answer.kind {
             Kind::Samples => "samples",

@@ -26,7 +26,7 @@ pub(super) fn render<T: Scalar>(answer: &Answer<'_, T>) -> String {
         page.line("Orbits", &names.orbits(fit.group()));
     }
     page.paragraph("How sure", &confidence(answer));
-    match (fit.finding(), fit.gevp()) {
+    match (fit.blind(), fit.gevp()) {
         (Some(finding), _) => groups_met(&mut page, finding, names),
         (_, Some(search)) => gevp_steps(&mut page, search, names),
         _ => classes(&mut page, fit, names),

@@ -18,7 +18,7 @@ pub(super) fn unequal_scales<T: Scalar>(fit: &Fit<T>) -> Option<String> {
 /// Why a larger group than the one found may exist.
 pub(super) fn cut_short<T: Scalar>(fit: &Fit<T>) -> Vec<String> {
     let mut warnings = Vec::new();
-    let finding = fit.finding();
+    let finding = fit.blind();
     if finding.is_some_and(|finding| finding.timed_out()) {
         warnings.push("the time limit ended the search; the group is the best so far".into());
     }

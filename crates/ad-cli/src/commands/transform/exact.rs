@@ -1,5 +1,6 @@
 //! The transforms under which integers stay integers.
 
+use algebraic_diversity::transforms;
 use algebraic_diversity::transforms::integer::{self, Ntt, Residue, TruthTable, WalshOrder};
 use algebraic_diversity::transforms::{Kernel, Recipe};
 
@@ -11,7 +12,7 @@ use crate::formats::{Number, Schema, Value};
 
 const DEFAULT_PRIME: u64 = 998_244_353;
 
-type Exact<T = ()> = std::result::Result<T, integer::Error>;
+type Exact<T = ()> = std::result::Result<T, transforms::Error>;
 
 pub(super) fn walsh(job: &mut Job) -> Result<()> {
     let settings = job.settings;
@@ -86,7 +87,7 @@ fn integers_or_reals(
                     .try_for_each(|&axis| shape.for_each_line(axis, &mut values, &exact_line))
                 {
                     Ok(()) => return narrow(&values, row),
-                    Err(integer::Error::NotIntegral { .. }) if !must_be_exact => {}
+                    Err(transforms::Error::NotIntegral { .. }) if !must_be_exact => {}
                     Err(error) => return Err(error.into()),
                 }
             }
@@ -170,7 +171,7 @@ fn ntt_in<T: Residue + TryFrom<u64>>(job: &mut Job, prime: T) -> Result<()> {
         Some(root) => Ntt::with_root(shape.0[axis], prime, root),
     });
     let plans = plans.collect::<Exact<Vec<_>>>().map_err(|error| match error {
-        integer::Error::NotPrime { .. } => Error::usage(error),
+        transforms::Error::NotPrime { .. } => Error::usage(error),
         _ => Error::failure(format!("{}: {error}", job.subject())),
     })?;
     let transform = if inverse { Ntt::inverse } else { Ntt::forward };
