@@ -67,3 +67,7 @@ pub enum Error {
     #[error(transparent)]
     Transforms(#[from] ad_transforms::Error),
 }
+
+pub(crate) fn check_size(what: &'static str, found: usize, expected: usize) -> Result<(), Error> {
+    if found == expected { Ok(()) } else { Err(Error::SizeMismatch { what, found, expected }) }
+}

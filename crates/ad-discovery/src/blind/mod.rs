@@ -8,8 +8,8 @@
 //! ```
 //! use ad_discovery::Samples;
 //! use ad_discovery::blind::{BlindOptions, Verdict, search};
-//! use ad_groups::SeededStream;
-//! use ad_linalg::{Mat, Scalar};
+//! use ad_discovery::groups::SeededStream;
+//! use ad_discovery::linalg::{Mat, Scalar};
 //!
 //! // Seven sensors on a ring, listed out of order, each hearing two adjacent sources.
 //! let mut stream = SeededStream::new(1);
@@ -74,7 +74,7 @@ pub fn search<T: Scalar>(samples: &Samples<T>, options: &BlindOptions) -> Result
 ///
 /// ```
 /// use ad_discovery::blind::{BlindOptions, Verdict, search_matrix};
-/// use ad_linalg::Mat;
+/// use ad_discovery::linalg::Mat;
 ///
 /// // A cycle of twelve vertices with one stray chord.
 /// let is_edge = |i: usize, j: usize| (i + 1) % 12 == j || (i, j) == (0, 5);

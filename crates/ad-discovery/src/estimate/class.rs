@@ -1,10 +1,9 @@
 //! A linear class of covariances, ready to be projected on.
 
 use ad_groups::Orbitals;
-use ad_linalg::{Mat, MatRef, Scalar};
+use ad_linalg::{Mat, MatRef, Scalar, hermitian_part};
 use ad_transforms::Plan;
 
-use super::matrices::hermitian_part;
 use crate::Error;
 use crate::library::Candidate;
 

@@ -5,9 +5,11 @@
 //! analysis, with one step of subspace iteration per turn in place of a full eigendecomposition.
 
 use ad_groups::SeededStream;
-use ad_linalg::{Mat, Scalar, adjoint_product, hermitian_eigen, product, product_adjoint};
+use ad_linalg::{
+    Mat, Scalar, adjoint_product, hermitian_eigen, hermitian_part, product, product_adjoint,
+};
 
-use super::matrices::{dot, hermitian_part};
+use super::matrices::dot;
 use crate::Error;
 
 const MOST_FACTORS: usize = 16;

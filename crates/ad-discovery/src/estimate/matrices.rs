@@ -1,6 +1,6 @@
 //! Small operations on covariances.
 
-use ad_linalg::{Mat, MatRef, Scalar};
+use ad_linalg::{Mat, Scalar};
 
 pub(super) fn variances<T: Scalar>(covariance: &Mat<T>) -> Vec<f64> {
     (0..covariance.nrows()).map(|j| covariance[(j, j)].re()).collect()
@@ -9,10 +9,6 @@ pub(super) fn variances<T: Scalar>(covariance: &Mat<T>) -> Vec<f64> {
 pub(super) fn diagonal<T: Scalar>(values: &[f64]) -> Mat<T> {
     let entry = |i, j| if i == j { T::from_real(values[i]) } else { T::ZERO };
     Mat::from_fn(values.len(), values.len(), entry)
-}
-
-pub(super) fn hermitian_part<T: Scalar>(a: MatRef<'_, T>) -> Mat<T> {
-    Mat::from_fn(a.nrows(), a.ncols(), |i, j| (a[(i, j)] + a[(j, i)].conj()) * 0.5)
 }
 
 /// `D·A·D` for the diagonal matrix `D` of `factors`.

@@ -7,10 +7,10 @@
 //! ```
 //! use ad_discovery::Samples;
 //! use ad_discovery::estimate::{EstimateOptions, covariance};
-//! use ad_linalg::{Cholesky, Mat};
+//! use ad_discovery::linalg::{Cholesky, Mat};
 //!
 //! // Ten rows of sixteen columns: the sample covariance has no inverse.
-//! let mut stream = ad_groups::SeededStream::new(1);
+//! let mut stream = ad_discovery::groups::SeededStream::new(1);
 //! let noise = Mat::from_fn(10, 17, |_, _| stream.unit());
 //! let rows = Mat::from_fn(10, 16, |i, j| noise[(i, j)] + noise[(i, j + 1)]);
 //!
@@ -38,9 +38,10 @@ mod tree;
 mod validation;
 
 use ad_groups::Group;
-use ad_linalg::{Mat, Scalar};
+use ad_linalg::{Mat, Scalar, hermitian_part};
 
-use crate::library::{Library, check_size};
+use crate::error::check_size;
+use crate::library::Library;
 use crate::{Error, Samples};
 pub use result::{Estimate, Term};
 use target::Target;
@@ -153,7 +154,7 @@ fn extend_to_all_rows<T: Scalar>(
 
 /// The matrix in the samples' own units, and exactly Hermitian.
 fn in_units<T: Scalar>(matrix: Mat<T>, scale: f64) -> Result<Mat<T>, Error> {
-    let (size, matrix) = (matrix.nrows(), matrices::hermitian_part(matrix.as_ref()));
+    let (size, matrix) = (matrix.nrows(), hermitian_part(matrix.as_ref()));
     let result = Mat::from_fn(size, size, |i, j| matrix[(i, j)] * scale * scale);
     if (0..size).all(|j| result[(j, j)].re().is_normal()) {
         return Ok(result);

@@ -5,9 +5,8 @@
 //! choice is noisy and depends on the order, so the precisions of several orders are averaged.
 
 use ad_groups::SeededStream;
-use ad_linalg::{Cholesky, Mat, Scalar};
+use ad_linalg::{Cholesky, Mat, Scalar, hermitian_part};
 
-use super::matrices::hermitian_part;
 use crate::Error;
 
 const MOST_REGRESSORS: usize = 8;

@@ -3,9 +3,8 @@
 //! This is Ledoit and Wolf's quadratic-inverse shrinkage. It pulls each sample eigenvalue towards
 //! its neighbours, so a few strong factors keep their size while the noise is levelled.
 
-use ad_linalg::{Mat, Scalar, hermitian_eigen, product_adjoint};
+use ad_linalg::{Mat, Scalar, hermitian_eigen, hermitian_part, product_adjoint};
 
-use super::matrices::hermitian_part;
 use crate::Error;
 
 /// Eigenvalues under this share of the largest are zeros.

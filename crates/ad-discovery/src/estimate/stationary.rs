@@ -4,10 +4,9 @@
 //! is a corner of a circulant of twice the size, whose spectrum starts as the periodogram and takes
 //! a few multiplicative steps towards the greatest likelihood.
 
-use ad_linalg::{Cholesky, Mat, Scalar, c64, product};
+use ad_linalg::{Cholesky, Mat, Scalar, c64, hermitian_part, product};
 use ad_transforms::{Kernel, Plan, Recipe};
 
-use super::matrices::hermitian_part;
 use crate::Error;
 
 /// Later steps fit the noise.

@@ -16,6 +16,7 @@ pub(crate) mod tail;
 use ad_groups::Group;
 use ad_linalg::{Mat, MatRef, Scalar, c64};
 
+use crate::error::check_size;
 use crate::{Error, Samples};
 pub(crate) use pattern::Pattern;
 use randomization::MIN_DRAWS;
@@ -89,8 +90,8 @@ impl Test {
 /// ```
 /// use ad_discovery::Samples;
 /// use ad_discovery::invariance::{TestOptions, test};
-/// use ad_groups::Group;
-/// use ad_linalg::Mat;
+/// use ad_discovery::groups::Group;
+/// use ad_discovery::linalg::Mat;
 ///
 /// // Four sensors on a ring: neighbours are correlated, opposite ones less so.
 /// let ring = Mat::from_fn(4, 4, |i, j| [1.0, 0.5, 0.1, 0.5][(4 + i - j) % 4]);
@@ -115,10 +116,7 @@ pub fn test<T: Scalar>(
 }
 
 pub(crate) fn check_degree(group: &Group, variables: usize) -> Result<(), Error> {
-    if group.degree() == variables {
-        return Ok(());
-    }
-    Err(Error::SizeMismatch { what: "the group", found: group.degree(), expected: variables })
+    check_size("the group", group.degree(), variables)
 }
 
 /// A table of either scalar type. What takes one is compiled here, and not again by each caller.

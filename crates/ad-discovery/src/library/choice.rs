@@ -3,7 +3,8 @@
 use ad_groups::Orbitals;
 use ad_linalg::{Cholesky, Mat, Scalar, largest_magnitude};
 
-use super::{Candidate, Library, check_size};
+use super::{Candidate, Library};
+use crate::error::check_size;
 use crate::measures::{LEAST_VARIANCE, energy};
 use crate::samples::scramble;
 use crate::{Error, Samples};

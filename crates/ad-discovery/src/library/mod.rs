@@ -27,6 +27,7 @@ mod transforms;
 use ad_groups::Group;
 
 use crate::Error;
+use crate::error::check_size;
 use crate::samples::check_variables;
 pub use candidate::Candidate;
 pub use choice::ClassScore;
@@ -88,8 +89,4 @@ impl Library {
         let groups = self.candidates.iter().filter_map(Candidate::group);
         groups.filter(|group| !group.is_trivial()).cloned().collect()
     }
-}
-
-pub(crate) fn check_size(what: &'static str, found: usize, expected: usize) -> Result<(), Error> {
-    if found == expected { Ok(()) } else { Err(Error::SizeMismatch { what, found, expected }) }
 }

@@ -4,7 +4,8 @@ use ad_linalg::{Mat, MatRef, Scalar, check_hermitian};
 use ad_transforms::{Kernel, Recipe};
 
 use super::screen::Probes;
-use super::{Candidate, Library, check_size};
+use super::{Candidate, Library};
+use crate::error::check_size;
 use crate::exact::MAX_ROUNDING;
 use crate::measures::{Tame, off_diagonal_share};
 use crate::{Error, Samples, coding_gain_db, off_diagonal_energy};

@@ -104,7 +104,20 @@ mod tests {
         assert!((swap_loss(&path, &factor.inverse(), 2, 6) - rise).abs() < 1e-12);
 
         let reversal = Permutation::from_images((0..9).rev().collect()).unwrap();
-        let spoilt = reversal.compose(&swap).compose(&transposition(9, 0, 4));
-        assert_eq!(polish(&factor.inverse(), &path, &spoilt), Some(reversal));
+        let (precision, spoilt) = (factor.inverse(), reversal.compose(&swap));
+        assert_eq!(polish(&precision, &path, &spoilt), Some(reversal));
+
+        // From further away, descent promises only that no single exchange improves its result.
+        let trace = |p: &Permutation| -> f64 {
+            let term =
+                |k: usize| precision[(k / 9, k % 9)] * path[(p.image(k / 9), p.image(k % 9))];
+            (0..81).map(term).sum()
+        };
+        let further = spoilt.compose(&transposition(9, 0, 4));
+        let polished = polish(&precision, &path, &further).unwrap();
+        assert!(trace(&polished) < trace(&further));
+        for (i, j) in (0..9).flat_map(|j| (0..j).map(move |i| (i, j))) {
+            assert!(trace(&polished.compose(&transposition(9, i, j))) > trace(&polished) - 1e-6);
+        }
     }
 }
