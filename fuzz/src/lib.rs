@@ -36,6 +36,13 @@ pub fn check_reader(data: &[u8], format: Option<Format>, compact: bool) {
         Input::from_bytes("input", bytes.to_vec())
     };
     let outcome = Table::open(input, &options).and_then(|mut table| {
+        // Batches of reals take a faster path through plain lines.
+        if bytes.len() % 2 == 0 {
+            let mut batch: Vec<f64> = Vec::new();
+            assert!(table.read(&mut batch)? && batch.len().is_multiple_of(table.columns()));
+            assert!(batch.iter().all(|value| value.is_finite()));
+            return Ok(());
+        }
         let mut rows: Vec<Number> = Vec::new();
         while rows.len() < MOST_VALUES && table.append_row(&mut rows)? {}
         assert!(!rows.is_empty() && rows.len().is_multiple_of(table.columns()));

@@ -38,7 +38,8 @@ fn main() -> Outcome<()> {
 }
 
 fn compare_with_pandas(filter: &Filter) -> Outcome<()> {
-    let method = "200 MB, 64 columns and a header, from the page cache, on one thread.";
+    let method = "200 MB, 64 columns and a header, from the page cache. Ours reads on one thread; \
+                  pandas uses every core unless told otherwise.";
     let mut table = Table::new("Reading CSV", method);
     let (python, folder) = (Python::new(), tempfile::tempdir()?);
     let path = folder.path().join("table.csv");
@@ -51,9 +52,12 @@ fn compare_with_pandas(filter: &Filter) -> Outcome<()> {
             io::copy(&mut text(style, FILE_BYTES), &mut File::create(&path)?)?;
             let times = race([
                 Some(Contender::new("ours", || read_file(&path).expect("the table is valid"))),
-                python.peer("pandas", "csv_files.read_csv", json!([path])),
+                python.peer("pandas, one thread", "csv_files.read_csv", json!([path, 1])),
+                python.peer("pandas", "csv_files.read_csv", json!([path, null])),
             ]);
-            table.compare(label, &times, Target::Speedup(1.0));
+            for peer in ["pandas, one thread", "pandas"] {
+                table.compare(label, &times.against(|name| name == peer), Target::Speedup(1.0));
+            }
         }
     }
     Ok(())

@@ -142,6 +142,9 @@ pub trait Value: Copy {
     /// Completes "`1.5` is …" for a number that [`Value::from_number`] refuses.
     const MISFIT: &'static str = "out of range";
 
+    /// Whether an integer and the nearest `f64` give the same value.
+    const IS_FLOAT: bool = false;
+
     /// The number as this type; integers are converted exactly or not at all.
     fn from_number(number: Number) -> Option<Self>;
 
@@ -188,6 +191,7 @@ impl Value for u64 {
 }
 
 impl Value for f64 {
+    const IS_FLOAT: bool = true;
     const MISFIT: &'static str =
         "complex where a real number was expected; if only the first rows are real, pass --complex";
 
@@ -203,6 +207,8 @@ impl Value for f64 {
 }
 
 impl Value for Complex64 {
+    const IS_FLOAT: bool = true;
+
     #[inline]
     fn from_number(number: Number) -> Option<Self> {
         Some(number.to_complex())

@@ -64,6 +64,12 @@ pub(super) trait Source {
     /// Appends the given columns of the current row, or all of them; NaN marks a missing value.
     fn values(&self, columns: Option<&[usize]>, row: &mut Vec<Number>) -> Result<()>;
 
+    /// Appends any next rows that the source can give as finite real numbers faster than through
+    /// [`Source::advance`], and counts them. They do not become the current row.
+    fn plain_rows(&mut self, _at_most: usize, _values: &mut Vec<f64>) -> usize {
+        0
+    }
+
     /// Where a column of the current row stands in the file.
     fn place(&self, column: usize) -> Place;
 

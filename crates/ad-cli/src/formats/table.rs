@@ -132,7 +132,16 @@ impl Table {
     /// As [`Table::append_row`].
     pub fn read<T: Value>(&mut self, rows: &mut Vec<T>) -> Result<bool> {
         rows.clear();
-        while rows.len() < BATCH_VALUES && self.append_row(rows)? {}
+        let mut plain = Vec::new();
+        while rows.len() < BATCH_VALUES && self.append_row(rows)? {
+            if T::IS_FLOAT && self.chosen.is_none() {
+                let room = BATCH_VALUES.saturating_sub(rows.len()).div_ceil(self.columns());
+                self.rows_read += self.source.plain_rows(room, &mut plain) as u64;
+                rows.extend(
+                    plain.drain(..).filter_map(|value| T::from_number(Number::Real(value))),
+                );
+            }
+        }
         Ok(!rows.is_empty())
     }
 

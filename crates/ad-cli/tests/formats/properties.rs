@@ -57,6 +57,31 @@ proptest! {
     }
 
     #[test]
+    fn batches_agree_with_single_rows(
+        fields in vec("-?[0-9]{1,4}|-?[0-9]{0,5}\\.[0-9]{1,18}|-?0\\.?0?|[-+]?[0-9]{1,22}(e-?[0-9])?", 60),
+        oddity in select(&["", "-", ".", "1.2.3", "1e", "1e999", "nan", " 7", "7 ", "\"7\"", "7,7", "#7", "7\r"]),
+        at in 30..90usize,
+        end in select(&["\n", "\r\n"]),
+    ) {
+        let mut fields = fields;
+        if let Some(field) = fields.get_mut(at) {
+            *field = oddity.into();
+        }
+        let lines: Vec<String> = fields.chunks(3).map(|row| row.join(",") + end).collect();
+        let text = format!("a,b,c{end}{}{}", format!("1.5,2,3{end}").repeat(70), lines.concat());
+        let open = || Table::open(input(&text), &ReadOptions::default());
+        let in_batches = open().and_then(|mut table| {
+            let (mut all, mut batch) = (Vec::new(), Vec::<f64>::new());
+            while table.read(&mut batch)? {
+                all.extend(&batch);
+            }
+            Ok(all)
+        });
+        let shown = |rows: Result<Vec<f64>, ad_cli::formats::Error>| format!("{:?}", rows.map_err(|e| e.to_string()));
+        prop_assert_eq!(shown(in_batches), shown(open().and_then(|mut table| table.read_all())));
+    }
+
+    #[test]
     fn the_dialect_changes_nothing(
         rows in (2..6usize).prop_flat_map(|width| vec(vec(-99_999..99_999i32, width), 2..8)),
         (separator, mark) in select(&[(",", "."), (", ", "."), (";", ","), (";", "."), ("\t", ","), (" ", "."), ("  ", ",")][..]),

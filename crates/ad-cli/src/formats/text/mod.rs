@@ -5,6 +5,7 @@ mod decode;
 mod dialect;
 mod header;
 mod layout;
+mod plain;
 mod reader;
 mod record;
 mod skipped;

@@ -2,7 +2,7 @@
 
 use super::super::error::{Error, Place, Result};
 use super::super::source::{Opened, Source};
-use super::super::{Delimiter, Number, ReadOptions, counted, quoted};
+use super::super::{Decimal, Delimiter, Number, ReadOptions, counted, quoted};
 use super::cell::{Cell, Notation, classify};
 use super::header::has_number;
 use super::{Layout, Record, SkippedRows, Text};
@@ -77,6 +77,18 @@ impl Source for Rows {
             None => (0..self.width).try_for_each(push),
         };
         outcome.map_err(|column| self.not_a_number(column))
+    }
+
+    fn plain_rows(&mut self, at_most: usize, values: &mut Vec<f64>) -> usize {
+        let Delimiter::Byte(separator @ (b',' | b';' | b'\t' | b'|')) = self.delimiter else {
+            return 0;
+        };
+        // The general path passes the header, and counts the blank lines of a single column.
+        let is_under_way = self.record.line >= self.first_line && self.width > 1;
+        if !is_under_way || self.notation.decimal != Decimal::Point {
+            return 0;
+        }
+        (0..at_most).take_while(|_| self.text.plain_line(separator, self.width, values)).count()
     }
 
     fn place(&self, column: usize) -> Place {

@@ -7,6 +7,7 @@ use memchr::{memchr, memchr2};
 use super::super::error::{Origin, Place, Result};
 use super::super::{Delimiter, MAX_LINE_BYTES, ReadOptions};
 use super::decode::decoded;
+use super::plain::parse_line;
 use super::record::{Record, Split, after_line_end, is_comment, is_line_end};
 
 const CHUNK_BYTES: usize = 1 << 18;
@@ -97,6 +98,23 @@ impl Text {
             }
         }
         Ok(false)
+    }
+
+    /// Consumes the next line if it is buffered whole and holds just `width` plain numbers.
+    pub(super) fn plain_line(
+        &mut self,
+        separator: u8,
+        width: usize,
+        values: &mut Vec<f64>,
+    ) -> bool {
+        let before = values.len();
+        let Some(len) = parse_line(self.pending(), separator, width, values) else {
+            values.truncate(before);
+            return false;
+        };
+        self.start += len;
+        self.line += 1;
+        true
     }
 
     /// The next line and its number.
