@@ -2,9 +2,8 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use crate::error::Result;
 use crate::grid::{Axis, Grid};
-use crate::numerics::gegenbauer::zonal_polynomials;
 use crate::numerics::phase::root_of_unity;
-use crate::numerics::quadrature::gauss_legendre;
+use crate::numerics::quadrature::gauss_legendre_angles;
 
 /// Where the rings of a spherical grid lie. Each ring has equally spaced longitudes from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,7 +42,7 @@ impl Sampling {
 
     pub(crate) fn grid(self, rings: usize, longitudes: usize) -> Result<Grid> {
         let (mut colatitudes, mut weights): (Vec<_>, Vec<_>) = match self {
-            Self::GaussLegendre => northern_gauss_rings(rings),
+            Self::GaussLegendre => gauss_legendre_angles(rings),
             Self::Equiangular => northern_equiangular_rings(rings, rings, 1),
             Self::EquiangularWithPoles => northern_equiangular_rings(rings, rings - 1, 0),
         }
@@ -61,19 +60,8 @@ impl Sampling {
     }
 }
 
-/// The colatitude and weight of each ring down to the equator.
-fn northern_gauss_rings(rings: usize) -> Vec<(f64, f64)> {
-    // Near a pole the arc cosine of a node has lost digits, which one Newton step restores.
-    let polish = |angle: f64| {
-        let pair: Vec<_> = zonal_polynomials(3, angle).skip(rings - 1).take(2).collect();
-        angle - pair[1] * angle.sin() / (rings as f64 * (angle.cos() * pair[1] - pair[0]))
-    };
-    let (nodes, weights) = gauss_legendre(rings, -1.0, 1.0);
-    let northern = nodes.into_iter().zip(weights).take(rings.div_ceil(2));
-    northern.map(|(node, weight)| (polish((-node).acos()), weight)).collect()
-}
-
-/// The same for rings `π/intervals` apart, the first `half_steps` half steps from the pole.
+/// The colatitude and weight of each ring down to the equator, for rings `π/intervals` apart, the
+/// first `half_steps` half steps from the pole.
 /// The weights integrate the cosine series through the rings term by term.
 fn northern_equiangular_rings(
     rings: usize,
