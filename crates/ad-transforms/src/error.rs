@@ -60,7 +60,7 @@ pub enum Error {
         found: usize,
     },
     /// A buffer does not hold whole rows.
-    #[error("{values} value(s) do not make whole rows of {len}; give a positive multiple of {len}")]
+    #[error("{values} value(s) do not make whole rows of {len}; give a multiple of {len}")]
     PartialRow {
         /// Values given.
         values: usize,
@@ -219,6 +219,7 @@ impl Error {
         if found <= limit { Ok(()) } else { Err(Self::TooLarge { what, found, limit }) }
     }
 
+    #[inline]
     pub(crate) fn check_equal(
         what: &'static str,
         expected: usize,

@@ -1,8 +1,8 @@
 //! Fast unitary transforms: Fourier, Hartley, cosine, sine, Walsh-Hadamard, Haar and Helmert, any
 //! product of them, and exact transforms of integers.
 //!
-//! A [`Recipe`] says what to compute, and a [`Plan`] computes it in place on a batch of rows. With
-//! the basis vectors as the columns of `U`, forward is `y = Uᴴx` and inverse is `x = Uy`.
+//! A [`Recipe`] says what to compute, and a [`Plan`] computes it on a batch of rows. With the
+//! basis vectors as the columns of `U`, forward is `y = Uᴴx` and inverse is `x = Uy`.
 //!
 //! [`Kernel`] lists the transforms and their conventions, [`PlanOptions`] chooses NumPy's other
 //! scalings or threads, and [`RealDft`] gives half spectra of real rows. The features are `linalg`

@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use bytemuck::{Pod, cast_slice_mut};
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
 use super::{PlanOptions, SimdLevel};
 use crate::Recipe;
@@ -22,8 +22,8 @@ const DENSE_ROWS: usize = 192;
 pub(super) trait Runner<S>: Send + Sync {
     fn simd_level(&self) -> SimdLevel;
     fn scratch_len(&self) -> usize;
-    /// Without `scratch`, uses the plan's own, and its threads.
-    fn run(&self, inverse: bool, rows: &mut [S], scratch: Option<&mut [S]>);
+    /// Without `input`, works in place. Without `scratch`, uses the plan's own, and its threads.
+    fn run(&self, inverse: bool, input: Option<&[S]>, rows: &mut [S], scratch: Option<&mut [S]>);
 }
 
 pub(super) struct Engine<T> {
@@ -60,9 +60,23 @@ impl<T: Real> Engine<T> {
         }
     }
 
-    fn run_chunks(&self, inverse: bool, rows: &mut [T], scratch: &mut [T]) {
+    fn run_chunks(&self, inverse: bool, input: Option<&[T]>, rows: &mut [T], scratch: &mut [T]) {
         let (stage, scratch) = (&self.stages[usize::from(inverse)], aligned(scratch));
-        rows.chunks_mut(self.chunk).for_each(|chunk| stage.run(chunk, scratch));
+        for (input, chunk) in self.chunks(input, rows) {
+            match input {
+                Some(input) => stage.run_from(input, chunk, scratch),
+                None => stage.run(chunk, scratch),
+            }
+        }
+    }
+
+    fn chunks<'a>(
+        &self,
+        input: Option<&'a [T]>,
+        rows: &'a mut [T],
+    ) -> impl Iterator<Item = (Option<&'a [T]>, &'a mut [T])> {
+        let mut inputs = input.unwrap_or_default().chunks(self.chunk);
+        rows.chunks_mut(self.chunk).map(move |chunk| (inputs.next(), chunk))
     }
 
     /// Lends a scratch buffer, and keeps it for the next call.
@@ -78,15 +92,15 @@ impl<T: Real> Engine<T> {
     }
 
     #[cfg(feature = "rayon")]
-    fn run_on_threads(&self, inverse: bool, rows: &mut [T]) {
+    fn run_on_threads(&self, inverse: bool, input: Option<&[T]>, rows: &mut [T]) {
         let threads = if self.threads == 0 { rayon::current_num_threads() } else { self.threads };
         let workers = threads.min(rows.len().div_ceil(self.chunk));
-        let chunks = Mutex::new(rows.chunks_mut(self.chunk));
+        let chunks = Mutex::new(self.chunks(input, rows));
         let next = || chunks.lock().unwrap_or_else(PoisonError::into_inner).next();
         let work = || {
             self.with_scratch(|scratch| {
-                while let Some(chunk) = next() {
-                    self.run_chunks(inverse, chunk, scratch);
+                while let Some((input, chunk)) = next() {
+                    self.run_chunks(inverse, input, chunk, scratch);
                 }
             });
         };
@@ -131,15 +145,15 @@ impl<T: Real, S: Pod> Runner<S> for Engine<T> {
         self.scratch_len.div_ceil(size_of::<S>() / size_of::<T>())
     }
 
-    fn run(&self, inverse: bool, rows: &mut [S], scratch: Option<&mut [S]>) {
-        let rows = cast_slice_mut(rows);
+    fn run(&self, inverse: bool, input: Option<&[S]>, rows: &mut [S], scratch: Option<&mut [S]>) {
+        let (input, rows) = (input.map(cast_slice), cast_slice_mut(rows));
         match scratch {
-            Some(scratch) => self.run_chunks(inverse, rows, cast_slice_mut(scratch)),
+            Some(scratch) => self.run_chunks(inverse, input, rows, cast_slice_mut(scratch)),
             #[cfg(feature = "rayon")]
             None if self.threads != 1 && rows.len() > self.chunk => {
-                self.run_on_threads(inverse, rows)
+                self.run_on_threads(inverse, input, rows)
             }
-            None => self.with_scratch(|scratch| self.run_chunks(inverse, rows, scratch)),
+            None => self.with_scratch(|scratch| self.run_chunks(inverse, input, rows, scratch)),
         }
     }
 }

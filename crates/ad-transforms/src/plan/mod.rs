@@ -58,7 +58,7 @@ macro_rules! impl_sample {
 
 impl_sample!(f32 = [f32; 1], f64 = [f64; 1], Complex32 = [f32; 2], Complex64 = [f64; 2]);
 
-/// A [`Recipe`] ready to transform rows of `S` in place: forward is `y = Uᴴx`, inverse `x = Uy`.
+/// A [`Recipe`] ready to transform rows of `S`: forward is `y = Uᴴx`, inverse `x = Uy`.
 ///
 /// Build a plan once and use it many times; it is cheap to clone and can be shared by threads.
 /// Pass many rows in one call where you can: short rows run several times faster side by side in
@@ -141,9 +141,9 @@ impl<S> Plan<S> {
     /// Replaces each row `x` by `Uᴴx`. The first call allocates scratch, which the plan keeps.
     ///
     /// # Errors
-    /// [`Error::PartialRow`] unless `rows` holds one or more whole rows; they are left as they were.
+    /// [`Error::PartialRow`] unless `rows` holds whole rows (or none); they are left as they were.
     pub fn forward(&self, rows: &mut [S]) -> Result<(), Error> {
-        self.run(false, rows, None)
+        self.run(false, None, rows, None)
     }
 
     /// Replaces each row `y` by `Uy`.
@@ -151,7 +151,7 @@ impl<S> Plan<S> {
     /// # Errors
     /// As [`Plan::forward`].
     pub fn inverse(&self, rows: &mut [S]) -> Result<(), Error> {
-        self.run(true, rows, None)
+        self.run(true, None, rows, None)
     }
 
     /// [`Plan::forward`] on this thread, never allocating or locking. The scratch may hold anything.
@@ -159,7 +159,7 @@ impl<S> Plan<S> {
     /// # Errors
     /// As [`Plan::forward`], and [`Error::ScratchTooShort`].
     pub fn forward_with_scratch(&self, rows: &mut [S], scratch: &mut [S]) -> Result<(), Error> {
-        self.run(false, rows, Some(scratch))
+        self.run(false, None, rows, Some(scratch))
     }
 
     /// [`Plan::inverse`] on this thread, never allocating or locking. The scratch may hold anything.
@@ -167,15 +167,74 @@ impl<S> Plan<S> {
     /// # Errors
     /// As [`Plan::forward_with_scratch`].
     pub fn inverse_with_scratch(&self, rows: &mut [S], scratch: &mut [S]) -> Result<(), Error> {
-        self.run(true, rows, Some(scratch))
+        self.run(true, None, rows, Some(scratch))
     }
 
-    fn run(&self, inverse: bool, rows: &mut [S], scratch: Option<&mut [S]>) -> Result<(), Error> {
-        count_rows(rows.len(), self.len())?;
+    /// [`Plan::forward`] from `input` into `output`, which may hold anything.
+    ///
+    /// ```
+    /// use ad_transforms::{Kernel, Plan, Recipe};
+    ///
+    /// let (row, mut coefficients) = ([1.0, 1.0, 1.0, 1.0], [f64::NAN; 4]);
+    /// Plan::new(&Recipe::kernel(Kernel::Wht, 4)?)?.forward_into(&row, &mut coefficients)?;
+    /// assert_eq!(coefficients, [2.0, 0.0, 0.0, 0.0]);
+    /// # Ok::<(), ad_transforms::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Plan::forward`], and [`Error::SizeMismatch`] if the two differ in length.
+    pub fn forward_into(&self, input: &[S], output: &mut [S]) -> Result<(), Error> {
+        self.run(false, Some(input), output, None)
+    }
+
+    /// [`Plan::inverse`] from `input` into `output`, which may hold anything.
+    ///
+    /// # Errors
+    /// As [`Plan::forward_into`].
+    pub fn inverse_into(&self, input: &[S], output: &mut [S]) -> Result<(), Error> {
+        self.run(true, Some(input), output, None)
+    }
+
+    /// [`Plan::forward_into`] on this thread, never allocating or locking.
+    ///
+    /// # Errors
+    /// As [`Plan::forward_into`], and [`Error::ScratchTooShort`].
+    pub fn forward_into_with_scratch(
+        &self,
+        input: &[S],
+        output: &mut [S],
+        scratch: &mut [S],
+    ) -> Result<(), Error> {
+        self.run(false, Some(input), output, Some(scratch))
+    }
+
+    /// [`Plan::inverse_into`] on this thread, never allocating or locking.
+    ///
+    /// # Errors
+    /// As [`Plan::forward_into_with_scratch`].
+    pub fn inverse_into_with_scratch(
+        &self,
+        input: &[S],
+        output: &mut [S],
+        scratch: &mut [S],
+    ) -> Result<(), Error> {
+        self.run(true, Some(input), output, Some(scratch))
+    }
+
+    fn run(
+        &self,
+        inverse: bool,
+        input: Option<&[S]>,
+        rows: &mut [S],
+        scratch: Option<&mut [S]>,
+    ) -> Result<(), Error> {
+        let values = input.map_or(rows.len(), <[S]>::len);
+        count_rows(values, self.len())?;
+        Error::check_equal("values in the output", values, rows.len())?;
         if let Some(scratch) = &scratch {
             Error::check_scratch(self.scratch_len, scratch.len())?;
         }
-        self.runner.run(inverse, rows, scratch);
+        self.runner.run(inverse, input, rows, scratch);
         Ok(())
     }
 }
@@ -188,7 +247,7 @@ impl<S> fmt::Debug for Plan<S> {
 
 #[inline]
 fn count_rows(values: usize, len: usize) -> Result<usize, Error> {
-    if values == 0 || !values.is_multiple_of(len) {
+    if !values.is_multiple_of(len) {
         return Err(Error::PartialRow { values, len });
     }
     Ok(values / len)

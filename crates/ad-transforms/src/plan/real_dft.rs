@@ -69,7 +69,7 @@ impl<T: RealSample> RealDft<T> {
     /// Writes the spectrum of each row. It allocates its scratch.
     ///
     /// # Errors
-    /// [`Error::PartialRow`] unless `rows` holds one or more whole rows; [`Error::SizeMismatch`]
+    /// [`Error::PartialRow`] unless `rows` holds whole rows (or none); [`Error::SizeMismatch`]
     /// unless `spectra` has `bins()` values for each.
     pub fn forward(&self, rows: &[T], spectra: &mut [Complex<T>]) -> Result<(), Error> {
         self.forward_with_scratch(rows, spectra, &mut vec![T::zero(); self.scratch_len()])

@@ -54,7 +54,7 @@ fn fits_tile(recipe: &Recipe, planes: usize) -> bool {
     planes * recipe.len() <= MAX_TILE_SLOTS && recipe.operations() <= MAX_TILE_OPERATIONS
 }
 
-fn boxed<T>(stage: impl Stage<T> + 'static) -> BoxedStage<T> {
+fn boxed<T: Copy>(stage: impl Stage<T> + 'static) -> BoxedStage<T> {
     Box::new(stage)
 }
 

@@ -19,7 +19,7 @@ const SHORTEST_LIBRARY_BATCH: usize = 64;
 const LIBRARY_GROUP: usize = 1024;
 
 /// A scaled DFT of interleaved complex values. As a [`Stage`] it works in place.
-pub(super) trait Fourier<T>: Stage<T> {
+pub(super) trait Fourier<T: Copy>: Stage<T> {
     /// Transforms one row into `output`, and may overwrite `input`.
     fn run_into(&self, input: &mut [T], output: &mut [T], scratch: &mut [T]);
 
@@ -114,6 +114,14 @@ impl<V: Vector> Stage<V::Real> for LongRow<V> {
         for group in rows.chunks_mut(self.group_len()) {
             self.start(group, tile);
             self.finish(tile, group);
+        }
+    }
+
+    fn run_from(&self, input: &[V::Real], output: &mut [V::Real], tile: &mut [V::Real]) {
+        let len = self.group_len();
+        for (input, output) in input.chunks(len).zip(output.chunks_mut(len)) {
+            self.start(input, tile);
+            self.finish(tile, output);
         }
     }
 

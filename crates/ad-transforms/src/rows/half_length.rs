@@ -133,6 +133,29 @@ impl<V: Vector> HalfLength<V> {
         }
     }
 
+    /// Without an `input`, works in place.
+    fn run_row(&self, input: Option<&[V::Real]>, row: &mut [V::Real], scratch: &mut [V::Real]) {
+        let (z, scratch) = take(scratch, self.len);
+        match self.kind {
+            Kind::Hartley => {
+                if let Some(input) = input {
+                    row.copy_from_slice(input);
+                }
+                self.fourier.run_into(row, z, scratch);
+            }
+            Kind::Dct2 => vectorized!(V, self.isa, self.fold(input.unwrap_or(row), z)),
+            Kind::Dct3 => vectorized!(V, self.isa, self.tangle(input.unwrap_or(row), z)),
+        }
+        if self.kind != Kind::Hartley {
+            self.fourier.run(z, if self.row_is_scratch() { row } else { scratch });
+        }
+        match self.kind {
+            Kind::Hartley => vectorized!(V, self.isa, self.untangle::<false>(z, row)),
+            Kind::Dct2 => vectorized!(V, self.isa, self.untangle::<true>(z, row)),
+            Kind::Dct3 => vectorized!(V, self.isa, self.unfold(z, row)),
+        }
+    }
+
     /// Whether a DCT's Fourier transform can use the row itself as scratch.
     fn row_is_scratch(&self) -> bool {
         self.fourier.scratch_len(self.len) <= self.len
@@ -154,22 +177,12 @@ fn eighth_turn<V: Vector>(isa: V::Isa, z: Split<V>) -> Split<V> {
 
 impl<V: Vector> Stage<V::Real> for HalfLength<V> {
     fn run(&self, rows: &mut [V::Real], scratch: &mut [V::Real]) {
-        let (z, scratch) = take(scratch, self.len);
-        for row in rows.chunks_exact_mut(self.len) {
-            match self.kind {
-                Kind::Hartley => self.fourier.run_into(row, z, scratch),
-                Kind::Dct2 => vectorized!(V, self.isa, self.fold(row, z)),
-                Kind::Dct3 => vectorized!(V, self.isa, self.tangle(row, z)),
-            }
-            if self.kind != Kind::Hartley {
-                self.fourier.run(z, if self.row_is_scratch() { row } else { scratch });
-            }
-            match self.kind {
-                Kind::Hartley => vectorized!(V, self.isa, self.untangle::<false>(z, row)),
-                Kind::Dct2 => vectorized!(V, self.isa, self.untangle::<true>(z, row)),
-                Kind::Dct3 => vectorized!(V, self.isa, self.unfold(z, row)),
-            }
-        }
+        rows.chunks_exact_mut(self.len).for_each(|row| self.run_row(None, row, scratch));
+    }
+
+    fn run_from(&self, input: &[V::Real], output: &mut [V::Real], scratch: &mut [V::Real]) {
+        let rows = input.chunks_exact(self.len).zip(output.chunks_exact_mut(self.len));
+        rows.for_each(|(input, output)| self.run_row(Some(input), output, scratch));
     }
 
     fn scratch_len(&self, _: usize) -> usize {

@@ -5,9 +5,17 @@ use crate::simd::{Real, Vector, padded, steps, vectorized};
 
 pub(super) struct Sequence<T>(pub(super) Vec<BoxedStage<T>>);
 
-impl<T> Stage<T> for Sequence<T> {
+impl<T: Copy> Stage<T> for Sequence<T> {
     fn run(&self, rows: &mut [T], scratch: &mut [T]) {
         self.0.iter().for_each(|stage| stage.run(rows, scratch));
+    }
+
+    fn run_from(&self, input: &[T], output: &mut [T], scratch: &mut [T]) {
+        let Some((first, rest)) = self.0.split_first() else {
+            return output.copy_from_slice(input);
+        };
+        first.run_from(input, output, scratch);
+        rest.iter().for_each(|stage| stage.run(output, scratch));
     }
 
     fn scratch_len(&self, values: usize) -> usize {
@@ -147,6 +155,12 @@ impl<V: Vector> Stage<V::Real> for Permute<V> {
             copy.copy_from_slice(row);
             self.run_into(copy, row);
         }
+    }
+
+    fn run_from(&self, input: &[V::Real], output: &mut [V::Real], _: &mut [V::Real]) {
+        let len = self.source.len();
+        let rows = input.chunks_exact(len).zip(output.chunks_exact_mut(len));
+        rows.for_each(|(input, output)| self.run_into(input, output));
     }
 
     fn scratch_len(&self, _: usize) -> usize {

@@ -16,9 +16,15 @@ mod walsh;
 pub(crate) use build::build;
 
 /// One direction of a linear map, on any number of whole rows of reals.
-pub(crate) trait Stage<T>: Send + Sync {
+pub(crate) trait Stage<T: Copy>: Send + Sync {
     /// `scratch` may hold anything; it is fastest if it starts on a cache line.
     fn run(&self, rows: &mut [T], scratch: &mut [T]);
+
+    /// [`run`](Self::run) from `input` into `output`, which has its length and may hold anything.
+    fn run_from(&self, input: &[T], output: &mut [T], scratch: &mut [T]) {
+        output.copy_from_slice(input);
+        self.run(output, scratch);
+    }
 
     /// The scratch needed for up to `values` reals of rows.
     fn scratch_len(&self, values: usize) -> usize;

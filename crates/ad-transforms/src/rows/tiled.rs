@@ -55,6 +55,24 @@ impl<V: Vector> Stage<V::Real> for RowTiles<V> {
         }
     }
 
+    fn run_from(&self, input: &[V::Real], output: &mut [V::Real], scratch: &mut [V::Real]) {
+        let full = V::LANES * self.machine.len();
+        for (input, output) in input.chunks(full).zip(output.chunks_mut(full)) {
+            match &self.few_rows {
+                Some(stage) if input.len() <= self.few => stage.run_from(input, output, scratch),
+                _ if input.len() == full => {
+                    self.machine.load_rows(input, scratch);
+                    self.machine.run(scratch);
+                    self.machine.store_rows(scratch, output);
+                }
+                _ => {
+                    output.copy_from_slice(input);
+                    self.run(output, scratch);
+                }
+            }
+        }
+    }
+
     fn scratch_len(&self, _: usize) -> usize {
         let few_rows = self.few_rows.as_ref().map_or(0, |stage| stage.scratch_len(self.few));
         few_rows.max(padded(self.copy_len()) + self.machine.tile_len())

@@ -87,8 +87,8 @@ struct Reference {
 /// Checks the plans of `recipe` against the forward matrix with `entry(row, column)`.
 ///
 /// It covers each sample type and instruction set; both directions and the round trip, which
-/// together show that `UᴴU = I`; single rows and batches; slices off their alignment; scratch
-/// full of NaN; and that nothing is allocated.
+/// together show that `UᴴU = I`; single rows and batches, in and out of place; slices off their
+/// alignment; scratch full of NaN; and that nothing is allocated.
 pub(crate) fn check(recipe: &Recipe, entry: impl Fn(usize, usize) -> Complex64) {
     let n = recipe.len();
     let input = noise(n, n as u64);
@@ -149,6 +149,12 @@ fn check_batch<S: Value>(
 
     run(rows, inverse);
     let output = rows.to_vec();
+    let (mut apart, mut scratch) = (vec![soil; input.len()], vec![soil; plan.scratch_len()]);
+    let call =
+        if inverse { Plan::inverse_into_with_scratch } else { Plan::forward_into_with_scratch };
+    assert_eq!(allocations::count(|| call(plan, &input, &mut apart, &mut scratch).unwrap()), 0);
+    let error = relative_error(apart.iter().zip(&output).map(|(x, y)| (x.widen(), y.widen())));
+    assert!(error <= S::TOLERANCE, "out of place is off by {error:e} in {:?}", context());
     for (r, row) in output.chunks(n).enumerate() {
         let part = |z: &Complex64| if S::IS_COMPLEX { *z } else { z.re.into() };
         let expected =

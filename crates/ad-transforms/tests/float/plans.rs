@@ -14,11 +14,20 @@ fn bad_buffers_are_refused_untouched() {
     let plan = Plan::new(&kernel(Kernel::Dct2, 4)).unwrap();
     let mut values = [1.0; 6];
     assert_eq!(plan.forward(&mut values), Err(Error::PartialRow { values: 6, len: 4 }));
-    assert_eq!(plan.inverse(&mut []), Err(Error::PartialRow { values: 0, len: 4 }));
+    assert!(matches!(plan.forward_into(&[1.0; 4], &mut values), Err(Error::SizeMismatch { .. })));
+    assert!(matches!(plan.inverse_into(&[1.0; 6], &mut values), Err(Error::PartialRow { .. })));
     let short = Error::ScratchTooShort { needed: plan.scratch_len(), found: 1 };
     assert_eq!(plan.forward_with_scratch(&mut values[..4], &mut [0.0]), Err(short));
     assert_eq!(values, [1.0; 6]);
     assert_eq!(Plan::<f32>::new(&kernel(Kernel::Dft, 4)).unwrap_err(), Error::ComplexRecipe);
+}
+
+#[test]
+fn an_empty_batch_is_no_error() {
+    let plan = Plan::<f64>::new(&kernel(Kernel::Dct2, 4)).unwrap();
+    assert_eq!([plan.inverse(&mut []), plan.forward_into(&[], &mut [])], [Ok(()), Ok(())]);
+    let dft = RealDft::<f32>::new(4).unwrap();
+    assert_eq!([dft.forward(&[], &mut []), dft.inverse(&[], &mut [])], [Ok(()), Ok(())]);
 }
 
 #[test]
@@ -58,6 +67,10 @@ fn a_batch_of_many_chunks_equals_its_rows_on_any_number_of_threads() {
         };
         let batch = transformed(1, count);
         assert!([0, 2, 5].iter().all(|&threads| transformed(threads, count) == batch));
+        let plan = Plan::with_options(&recipe, &PlanOptions::default().threads(2)).unwrap();
+        let mut output = vec![f64::NAN; input.len()];
+        plan.forward_into(&input, &mut output).unwrap();
+        assert!(output == batch);
         let pairs = batch.iter().zip(transformed(1, 1)).map(|(x, y)| (x.into(), y.into()));
         assert!(relative_error(pairs) < 2e-15, "{recipe}");
     }

@@ -92,6 +92,9 @@ fn bad_fields_and_values_are_refused() {
     let (ntt, mut rows) = (Ntt::<u32>::new(2, 17).unwrap(), [1, 2, 3, 17]);
     assert_eq!(ntt.forward(&mut rows), Err(Error::NotReduced { index: 3, value: 17, modulus: 17 }));
     assert_eq!(ntt.inverse(&mut rows[..3]), Err(Error::PartialRow { values: 3, len: 2 }));
-    assert_eq!(ntt.forward(&mut []), Err(Error::Empty));
+    for (len, prime) in [(2, 17), (3, 13), (1024, 998_244_353)] {
+        let ntt = Ntt::<u32>::new(len, prime).unwrap();
+        assert_eq!([ntt.forward(&mut []), ntt.inverse(&mut [])], [Ok(()), Ok(())]);
+    }
     assert_eq!(rows, [1, 2, 3, 17]);
 }

@@ -148,8 +148,8 @@ impl<T: Residue> Ntt<T> {
     /// Transforms each row of a batch in place.
     ///
     /// # Errors
-    /// If there are no rows, the last is partial, or a value is not below the modulus. The values
-    /// are then unchanged.
+    /// If the last row is partial, or a value is not below the modulus. The values are then
+    /// unchanged.
     pub fn forward(&self, rows: &mut [T]) -> Result<(), Error> {
         self.check(rows)?;
         self.engine.forward(rows);
@@ -181,9 +181,6 @@ impl<T: Residue> Ntt<T> {
     }
 
     fn check(&self, rows: &[T]) -> Result<(), Error> {
-        if rows.is_empty() {
-            return Err(Error::Empty);
-        }
         if !rows.len().is_multiple_of(self.len) {
             return Err(Error::PartialRow { values: rows.len(), len: self.len });
         }
