@@ -2,8 +2,16 @@
 
 /// A partition of `0..n` that can only get coarser. Lookup is one load, because a merge relabels
 /// the smaller class; all merges together cost O(n log n).
+///
+/// Like indexing, its methods panic on a point that is not below `n`.
+///
+/// ```
+/// let mut classes = ad_groups::Classes::singletons(4);
+/// assert!(classes.merge(3, 1) && !classes.merge(1, 3));
+/// assert_eq!(classes.lists(), [vec![0], vec![1, 3], vec![2]]);
+/// ```
 #[derive(Clone, Debug)]
-pub(crate) struct Classes {
+pub struct Classes {
     leader: Vec<u32>,
     /// Each class is a circular list.
     next: Vec<u32>,
@@ -11,30 +19,33 @@ pub(crate) struct Classes {
 }
 
 impl Classes {
-    pub(crate) fn singletons(n: usize) -> Self {
+    /// Each of `n` points alone.
+    pub fn singletons(n: usize) -> Self {
         let points: Vec<u32> = (0..n as u32).collect();
         Self { leader: points.clone(), next: points, size: vec![1; n] }
     }
 
     /// The member that stands for the class of `point`.
     #[inline]
-    pub(crate) fn leader(&self, point: u32) -> u32 {
+    pub fn leader(&self, point: u32) -> u32 {
         self.leader[point as usize]
     }
 
+    /// Whether two points share a class.
     #[inline]
-    pub(crate) fn together(&self, a: u32, b: u32) -> bool {
+    pub fn together(&self, a: u32, b: u32) -> bool {
         self.leader(a) == self.leader(b)
     }
 
+    /// The number of points in the class of `point`.
     #[inline]
-    pub(crate) fn size(&self, point: u32) -> usize {
+    pub fn size(&self, point: u32) -> usize {
         self.size[self.leader(point) as usize] as usize
     }
 
     /// Joins two classes; false if they were one already.
     #[inline]
-    pub(crate) fn merge(&mut self, a: u32, b: u32) -> bool {
+    pub fn merge(&mut self, a: u32, b: u32) -> bool {
         let (a, b) = (self.leader(a), self.leader(b));
         if a != b {
             self.merge_leaders(a as usize, b as usize);
@@ -54,7 +65,7 @@ impl Classes {
     }
 
     /// The class number of each point, in order of first appearance, and the number of classes.
-    pub(crate) fn labels(&self) -> (Vec<u32>, usize) {
+    pub fn labels(&self) -> (Vec<u32>, usize) {
         let mut label_of_leader = vec![u32::MAX; self.leader.len()];
         let mut count = 0;
         let labels = self.leader.iter().map(|&leader| {
@@ -69,7 +80,7 @@ impl Classes {
     }
 
     /// The classes, each sorted, in order of their least points.
-    pub(crate) fn lists(&self) -> Vec<Vec<usize>> {
+    pub fn lists(&self) -> Vec<Vec<usize>> {
         let (labels, count) = self.labels();
         let mut lists = vec![Vec::new(); count];
         for (point, &label) in labels.iter().enumerate() {

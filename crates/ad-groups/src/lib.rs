@@ -31,6 +31,7 @@ mod stream;
 mod text;
 
 pub use blocks::BlockSystem;
+pub use classes::Classes;
 pub use elements::{ConjugacyClasses, ElementTable};
 pub use error::Error;
 pub use group::Group;

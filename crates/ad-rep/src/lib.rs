@@ -16,7 +16,7 @@
 //!
 //! | To get | Use |
 //! |---|---|
-//! | the nearest invariant matrix | [`reynolds()`] |
+//! | the nearest invariant matrix | [`reynolds()`], [`Commutant`] |
 //! | dimensions and multiplicities, cheaply | [`constituents()`], [`is_multiplicity_free`] |
 //! | the basis, small blocks and eigenvectors | [`Decomposition`] |
 //! | the same for generator matrices | [`Representation`] |
@@ -27,12 +27,14 @@
 
 mod cayley;
 mod characters;
+mod commutant;
 mod constituents;
 mod decomposition;
 mod dense;
 mod engine;
 mod error;
 mod irreps;
+mod probe;
 mod representation;
 mod reynolds;
 mod subspace;
@@ -40,10 +42,12 @@ mod subspace;
 pub use ad_groups as groups;
 pub use ad_linalg::{self as linalg, Mat, MatRef, Scalar, c64};
 pub use characters::{CharacterTable, MAX_CLASSES};
+pub use commutant::{Basis, Commutant, Coupled, Invariant};
 pub use constituents::{Constituent, constituents, is_multiplicity_free};
 pub use decomposition::{Component, Decomposition, Kind, Refinement, Spectrum};
 pub use error::Error;
 pub use irreps::{Irreps, MAX_IRREPS_ORDER};
+pub use probe::Probe;
 pub use representation::{MAX_MATRIX_SIZE, Representation};
 pub use reynolds::{commutant_basis, orbital_average, random_invariant_covariance, reynolds};
 pub use subspace::subspace_match;

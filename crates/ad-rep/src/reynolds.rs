@@ -1,11 +1,11 @@
-//! The commutant of a permutation group: the matrices that are constant on its orbitals.
+//! One-call forms of what a [`Commutant`] does.
 
 use ad_groups::{Group, Orbitals, SeededStream};
-use ad_linalg::{Mat, MatRef, Scalar, check_finite};
+use ad_linalg::{Mat, MatRef, Scalar, c64, check_finite};
 
-use crate::Error;
 use crate::dense::{gaussian, times_adjoint};
 use crate::error::check_square;
+use crate::{Commutant, Error};
 
 /// The mean of `P·A·Pᵀ` over the group: the invariant matrix nearest to `A` in Frobenius norm.
 ///
@@ -33,38 +33,9 @@ pub fn reynolds<T: Scalar>(group: &Group, a: MatRef<'_, T>) -> Result<Mat<T>, Er
 /// # Errors
 /// [`Error::SizeMismatch`] for another degree; [`Error::Linalg`] unless `a` is square and finite.
 pub fn orbital_average<T: Scalar>(orbitals: &Orbitals, a: MatRef<'_, T>) -> Result<Mat<T>, Error> {
-    let n = orbitals.degree();
-    check_square(a, n)?;
-    // Pairing column j with row j of the labels reads both in order. It renames each orbital
-    // after its transpose, which changes no mean.
-    let lines = || a.col_iter().zip(orbitals.labels().chunks_exact(n));
-    // Summing differences from one member keeps the rounding small in a large orbital.
-    let mut tallies = vec![(T::ZERO, T::ZERO); orbitals.count()];
-    for (column, labels) in lines() {
-        column.iter().zip(labels).for_each(|(&x, &label)| tallies[label as usize].0 = x);
-    }
-    for (column, labels) in lines() {
-        for (&x, &label) in column.iter().zip(labels) {
-            let (member, excess) = &mut tallies[label as usize];
-            *excess += x - *member;
-        }
-    }
-    let mean = |label: usize| {
-        let (member, excess) = tallies[label];
-        member + excess / orbitals.sizes()[label] as f64
-    };
-    let means: Vec<T> = (0..tallies.len()).map(mean).collect();
-    if !means.iter().all(|x| x.is_finite()) {
-        check_finite(a)?;
-    }
-    Ok(fill(orbitals, &means))
-}
-
-/// The matrix whose entry `[j, i]` is the value of the orbital of `(i, j)`.
-fn fill<T: Scalar>(orbitals: &Orbitals, values: &[T]) -> Mat<T> {
-    let labels = orbitals.labels();
-    let n = orbitals.degree();
-    Mat::from_fn(n, n, |i, j| values[labels[j * n + i] as usize])
+    check_square(a, orbitals.degree())?;
+    check_finite(a)?;
+    Ok(Commutant::of_orbitals(orbitals, true).average(a))
 }
 
 /// An orthonormal basis of the commutant: each orbital's indicator matrix over its norm.
@@ -88,14 +59,14 @@ pub fn commutant_basis<T: Scalar>(orbitals: &Orbitals) -> impl ExactSizeIterator
 /// [`Error::Groups`] if the degree is too large for orbitals.
 pub fn random_invariant_covariance<T: Scalar>(group: &Group, seed: u64) -> Result<Mat<T>, Error> {
     const RIDGE: f64 = 0.05;
-    let orbitals = group.orbitals()?;
+    let orbitals = Commutant::new::<c64>(group)?;
     let n = group.degree();
     let label = |i, j| orbitals.label(i, j);
     let mut stream = SeededStream::new(seed);
     let weights: Vec<T> = (orbitals.sizes().iter())
-        .map(|&size| gaussian::<T>(&mut stream) / (size as f64).sqrt())
+        .map(|&size| gaussian::<T>(&mut stream) / f64::from(size).sqrt())
         .collect();
-    let factor = fill(&orbitals, &weights);
+    let factor = orbitals.spelled_out(&weights);
 
     // One column for each orbit meets every orbital.
     let leaders: Vec<usize> = group.orbits().iter().map(|orbit| orbit[0]).collect();
@@ -115,5 +86,5 @@ pub fn random_invariant_covariance<T: Scalar>(group: &Group, seed: u64) -> Resul
     let trace: f64 = (0..n).map(|i| values[label(i, i)].re()).sum();
     values.iter_mut().for_each(|value| *value = *value * ((1.0 - RIDGE) * n as f64 / trace));
     leaders.iter().for_each(|&i| values[label(i, i)] += T::from_real(RIDGE));
-    Ok(fill(&orbitals, &values))
+    Ok(orbitals.spelled_out(&values))
 }

@@ -77,7 +77,86 @@ pub enum Error {
     },
 }
 
+/// The cause of an [`Error`], whichever crate found it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// There is nothing to work on, or too little.
+    TooFew,
+    /// A size is past a stated limit.
+    TooLarge,
+    /// Sizes or shapes do not fit each other.
+    SizeMismatch,
+    /// A value is NaN or infinite.
+    NotFinite,
+    /// A matrix that must be Hermitian is not.
+    NotHermitian,
+    /// A matrix that must be inverted, or be positive definite, cannot.
+    Singular,
+    /// Any other input or option is not what was asked for.
+    InvalidInput,
+    /// A search ran out of work.
+    WorkLimit,
+    /// A result failed its own check: a fault of ours.
+    Unverified,
+    /// A saved model is damaged, or from a later release.
+    UnreadableModel,
+}
+
+/// Sorts the variants of an error into kinds. Those not listed are [`ErrorKind::InvalidInput`].
+macro_rules! kinds {
+    ($error:expr, $type:ty; $($kind:ident: $($variant:ident)|+),*; $($nested:ident: $of:ident),*) => {{
+        type Own = $type;
+        match $error {
+            $($(Own::$variant { .. })|+ => ErrorKind::$kind,)*
+            $(Own::$nested(cause) => $of(cause),)*
+            _ => ErrorKind::InvalidInput,
+        }
+    }};
+}
+
+fn of_groups(error: &ad_groups::Error) -> ErrorKind {
+    kinds!(error, ad_groups::Error; TooFew: NoPoints, SizeMismatch: DegreeMismatch | SizeMismatch,
+        TooLarge: DegreeTooLarge | ExpressionTooLarge | OrderTooLarge | TooManyImages,
+        WorkLimit: WorkLimit;)
+}
+
+fn of_linalg(error: &ad_linalg::Error) -> ErrorKind {
+    kinds!(error, ad_linalg::Error; SizeMismatch: NotSquare | ShapeMismatch, NotFinite: NotFinite,
+        NotHermitian: NotHermitian, Singular: NotPositiveDefinite, Unverified: NoConvergence;)
+}
+
+fn of_rep(error: &ad_rep::Error) -> ErrorKind {
+    kinds!(error, ad_rep::Error; TooFew: Empty, TooLarge: TooLarge, SizeMismatch: SizeMismatch,
+        Unverified: Unverified; Groups: of_groups, Linalg: of_linalg)
+}
+
+fn of_transforms(error: &ad_transforms::Error) -> ErrorKind {
+    kinds!(error, ad_transforms::Error; TooFew: Empty, TooLarge: TooLarge,
+        SizeMismatch: SizeMismatch | PartialRow | ScratchTooShort,
+        NotFinite: NotFinite | NotFiniteValue; Linalg: of_linalg)
+}
+
+fn of_discovery(error: &ad_discovery::Error) -> ErrorKind {
+    kinds!(error, ad_discovery::Error; TooFew: NoVariables | TooFewSamples, TooLarge: TooLarge,
+        SizeMismatch: SizeMismatch, NotFinite: NotFinite;
+        Groups: of_groups, Linalg: of_linalg, Rep: of_rep, Transforms: of_transforms)
+}
+
+fn of_continuous(error: &ad_continuous::Error) -> ErrorKind {
+    kinds!(error, ad_continuous::Error; SizeMismatch: SizeMismatch | PartialRow | ScratchTooShort;
+        Linalg: of_linalg, Transforms: of_transforms)
+}
+
 impl Error {
+    /// The cause, which is the same however deep in the crates it was found.
+    pub fn kind(&self) -> ErrorKind {
+        kinds!(self, Error; SizeMismatch: SizeMismatch, Singular: Singular, Unverified: Unverified,
+            UnreadableModel: DamagedModel | NewerModel;
+            Discovery: of_discovery, Groups: of_groups, Linalg: of_linalg, Rep: of_rep,
+            Transforms: of_transforms, Continuous: of_continuous)
+    }
+
     pub(crate) fn check_size(
         what: &'static str,
         found: usize,

@@ -40,10 +40,11 @@ pub use ad_linalg as linalg;
 pub use ad_rep as rep;
 pub use ad_transforms as transforms;
 
+pub use ad_discovery::exact::Precision;
 pub use ad_discovery::{MAX_VARIABLES, Samples};
 pub use ad_groups::Group;
 pub use ad_linalg::{Mat, MatRef, Scalar, c64};
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use fit::{Fit, FitOptions, HERMITIAN_TOLERANCE, Input, Method, Score, Verdict};
 pub use label::Label;
-pub use model::{Model, ModelPlan};
+pub use model::{Model, ModelPlan, ModelPlanOptions};

@@ -2,12 +2,12 @@
 
 use ad_groups::{Permutation, SeededStream};
 use ad_linalg::{Cholesky, Mat, Scalar};
+use ad_rep::Commutant;
 
 use super::budget::Budget;
 use super::pool::{Id, Pool, TRIVIAL};
 use super::problem::Goal;
 use super::propose::{Style, all_permutations, matchings, polish, powers, transpositions};
-use crate::invariance::Pattern;
 use crate::invariance::parallel::map_indices;
 use crate::invariance::ridge::{typical_eigenvalue, with_ridge};
 use crate::invariance::tail::chi_squared_deviate;
@@ -45,7 +45,7 @@ impl<T: Scalar> Climber<'_, T> {
         let (mut current, mut misses) = (start, 0);
         while misses < PATIENCE && !self.budget.is_spent() {
             let pattern = self.pool.pattern(current);
-            if pattern.parameters() <= 2 {
+            if pattern.dimension() <= 2 {
                 break;
             }
             let proposals = self.proposals(&pattern, route, self.rounds % 2 == 1);
@@ -69,7 +69,7 @@ impl<T: Scalar> Climber<'_, T> {
     pub(super) fn try_sets(
         &mut self,
         parent: Id,
-        pattern: &Pattern,
+        pattern: &Commutant,
         sets: &[Vec<Permutation>],
     ) -> Vec<(Id, usize)> {
         let work = self.pool.problem.work_of_fit();
@@ -112,7 +112,7 @@ impl<T: Scalar> Climber<'_, T> {
     fn accept(
         &mut self,
         start: Id,
-        mut pattern: Pattern,
+        mut pattern: Commutant,
         proposals: &[Vec<Permutation>],
         route: &Route<'_, T>,
     ) -> Id {
@@ -154,7 +154,7 @@ impl<T: Scalar> Climber<'_, T> {
     /// Single permutations that may extend the group of `pattern`.
     fn proposals(
         &mut self,
-        pattern: &Pattern,
+        pattern: &Commutant,
         route: &Route<'_, T>,
         involutions: bool,
     ) -> Vec<Vec<Permutation>> {
@@ -172,7 +172,7 @@ impl<T: Scalar> Climber<'_, T> {
     /// One round of matching. Rounds differ in style, so that what one misses another finds.
     fn matches(
         &mut self,
-        pattern: &Pattern,
+        pattern: &Commutant,
         route: &Route<'_, T>,
         involutions: bool,
     ) -> Option<Vec<Permutation>> {

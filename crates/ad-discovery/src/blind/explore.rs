@@ -39,7 +39,7 @@ pub(super) fn explore<'a, T: Scalar>(
 ) -> (Pool<'a, T>, Budget<'a>) {
     let (pool, stream) = (Pool::new(problem), SeededStream::new(seed));
     let mut climber = Climber { pool, budget, stream, rounds: 0 };
-    climber.budget.note_parameters(problem.trivial.parameters());
+    climber.budget.note_parameters(problem.trivial.dimension());
     climber.try_sets(TRIVIAL, &problem.trivial, &candidates);
     climber.try_structures();
     climber.restart_until_settled();
@@ -129,13 +129,13 @@ impl<T: Scalar> Climber<'_, T> {
     }
 
     fn is_large(&self, id: Id) -> bool {
-        4 * self.pool.fit(id).parameters < self.pool.problem.trivial.parameters()
+        4 * self.pool.fit(id).parameters < self.pool.problem.trivial.dimension()
     }
 
     /// Looks past the groups that fit, for those that save many parameters at little loss.
     fn approximate(&mut self) {
         let (problem, leader) = (self.pool.problem, self.leader());
-        let fits = self.pool.fit(leader).misfit < 1.5 * problem.trivial.parameters() as f64;
+        let fits = self.pool.fit(leader).misfit < 1.5 * problem.trivial.dimension() as f64;
         if fits && self.is_large(leader) {
             return;
         }

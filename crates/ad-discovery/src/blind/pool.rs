@@ -6,10 +6,10 @@ use std::sync::OnceLock;
 
 use ad_groups::{Colouring, Group, Permutation, SearchOptions, automorphisms};
 use ad_linalg::Scalar;
+use ad_rep::Commutant;
 use statrs::function::factorial::ln_factorial;
 
 use super::problem::{Fit, Goal, Problem};
-use crate::invariance::Pattern;
 use crate::invariance::parallel::map_indices;
 
 /// The index of a group in the [`Pool`].
@@ -54,7 +54,7 @@ impl<'a, T: Scalar> Pool<'a, T> {
     pub(super) fn extend(
         &mut self,
         parent: Id,
-        pattern: &Pattern,
+        pattern: &Commutant,
         sets: &[Vec<Permutation>],
     ) -> Vec<(Id, usize)> {
         let scored = map_indices(sets.len(), |index| {
@@ -145,7 +145,7 @@ impl<'a, T: Scalar> Pool<'a, T> {
         *parent == TRIVIAL && matches!(&added[..], [g] if g.compose(g).is_identity())
     }
 
-    pub(super) fn pattern(&self, id: Id) -> Pattern {
+    pub(super) fn pattern(&self, id: Id) -> Commutant {
         self.problem.trivial.joined(&self.generators(id))
     }
 
@@ -180,7 +180,7 @@ impl<'a, T: Scalar> Pool<'a, T> {
     }
 }
 
-fn fingerprint(pattern: &Pattern) -> u64 {
+fn fingerprint(pattern: &Commutant) -> u64 {
     let mix =
         |hash: u64, word: u64| (hash ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29);
     let words = pattern.labels().chunks(2);
@@ -198,7 +198,7 @@ fn log_order(group: &Group) -> f64 {
 ///
 /// The centraliser permutes orbits on which the group acts alike, and moves a point to any other
 /// with the same stabiliser. Such points are those with a label of their own in its row.
-fn log_normalizer(pattern: &Pattern, log_order: f64) -> f64 {
+fn log_normalizer(pattern: &Commutant, log_order: f64) -> f64 {
     let orbits = pattern.orbits();
     let diagonal = |point: usize| pattern.row(point)[point];
     let orbit_of = |point| orbits.partition_point(|&(least, _)| diagonal(least) < diagonal(point));
@@ -234,7 +234,7 @@ mod tests {
         let check = |degree: usize, cycles: &[&[&[usize]]], expected: f64| {
             let generators: Vec<_> =
                 cycles.iter().map(|g| Permutation::from_cycles(degree, g).unwrap()).collect();
-            let pattern = Pattern::trivial::<f64>(degree).joined(&generators);
+            let pattern = Commutant::trivial::<f64>(degree).joined(&generators);
             let order = log_order(&Group::new(degree, generators).unwrap());
             assert!((log_normalizer(&pattern, order).exp() / expected - 1.0).abs() < 1e-9);
         };

@@ -4,13 +4,14 @@ use std::cmp::Ordering;
 
 use ad_groups::Permutation;
 use ad_linalg::{Cholesky, Mat, Scalar, hermitian_eigenvalues};
+use ad_rep::Commutant;
 
 use super::BlindOptions;
 use crate::invariance::ridge::{crowding, stabilized};
 use crate::invariance::rows::{
     kurtosis, mean_and_variance, real_dimension, second_moment, squared_lengths, tame,
 };
-use crate::invariance::{Pattern, Table, energy};
+use crate::invariance::{Table, energy};
 use crate::{Error, delta};
 
 /// Relative distances under this are rounding.
@@ -59,7 +60,7 @@ enum Measure<T> {
 pub(super) struct Problem<T> {
     /// Positive definite, and exactly as symmetric as the input.
     pub(super) definite: Mat<T>,
-    pub(super) trivial: Pattern,
+    pub(super) trivial: Commutant,
     measure: Measure<T>,
 }
 
@@ -67,7 +68,7 @@ impl<T: Scalar> Problem<T> {
     /// Groups are judged by the Gaussian likelihood of the tamed samples.
     pub(super) fn of_table(table: &Table<T>) -> Result<Self, Error> {
         let size = table.covariance.nrows();
-        let trivial = Pattern::trivial::<T>(size);
+        let trivial = Commutant::trivial::<T>(size);
         let (scatter, noise) = if let Some(samples) = table.all_samples() {
             let tamed = tame(samples, &trivial)?;
             (second_moment(&tamed.columns)?, tamed.noise)
@@ -93,7 +94,7 @@ impl<T: Scalar> Problem<T> {
             tolerance: options.tolerance.map_or(1.0, |tolerance| tolerance.max(ROUNDING)),
             delta_threshold: options.delta_threshold.map(|threshold| threshold.max(ROUNDING)),
         };
-        Ok(Self { definite, trivial: Pattern::trivial::<T>(size), measure })
+        Ok(Self { definite, trivial: Commutant::trivial::<T>(size), measure })
     }
 
     pub(super) fn degree(&self) -> usize {
@@ -117,9 +118,9 @@ impl<T: Scalar> Problem<T> {
         generators.iter().all(|g| delta(g, matrix.as_ref()).is_ok_and(|value| value < *threshold))
     }
 
-    pub(super) fn fit(&self, pattern: &Pattern) -> Fit {
+    pub(super) fn fit(&self, pattern: &Commutant) -> Fit {
         let mut fit = Fit {
-            parameters: pattern.parameters(),
+            parameters: pattern.dimension(),
             orbits: pattern.orbits().len(),
             misfit: f64::INFINITY,
             variance_gain: 0.0,
@@ -182,7 +183,7 @@ impl<T: Scalar> Problem<T> {
     /// The price of a parameter at which saving them all would use up the tolerance.
     pub(super) fn tolerance_price(&self) -> f64 {
         let Measure::Distance { tolerance, .. } = self.measure else { return 1.0 };
-        tolerance.min(1.0).powi(2) / self.trivial.parameters() as f64
+        tolerance.min(1.0).powi(2) / self.trivial.dimension() as f64
     }
 }
 

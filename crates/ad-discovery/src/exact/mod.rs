@@ -32,6 +32,7 @@ use ad_linalg::{MatRef, Scalar, check_finite};
 
 use crate::{Error, MAX_VARIABLES};
 use levels::{CLUMP_GAP, Values};
+pub use precision::Precision;
 use scales::Scales;
 use spreads::Spreads;
 
@@ -47,6 +48,7 @@ const CLEAR_GAP: f64 = 1e3;
 #[non_exhaustive]
 pub struct ExactOptions {
     tolerance: Option<f64>,
+    precision: Precision,
     search: SearchOptions,
 }
 
@@ -57,6 +59,12 @@ impl ExactOptions {
     pub fn tolerance(mut self, tolerance: f64) -> Self {
         self.tolerance = Some(tolerance);
         self
+    }
+
+    /// The format that the matrix was read from; [`Precision::Double`] by default.
+    #[must_use]
+    pub fn precision(self, precision: Precision) -> Self {
+        Self { precision, ..self }
     }
 
     /// Bounds each search, as [`SearchOptions::work_limit`] does.
@@ -145,7 +153,8 @@ pub fn matched_group<T: Scalar>(
         let rounding = match options.tolerance {
             Some(stated) => spreads.within(stated),
             // Rounding leaves no exact symmetry behind; a weak signal does.
-            None => spreads.rounding(|tight| Ok(search(tight)?.group().is_trivial()))?,
+            None => spreads
+                .rounding(options.precision, |tight| Ok(search(tight)?.group().is_trivial()))?,
         };
         let residual = spreads.worst();
         let Some(excess) = rounding.excess.filter(|_| tolerance > 0.0) else {
@@ -158,7 +167,7 @@ pub fn matched_group<T: Scalar>(
                 group: found.into_group(),
                 tolerance,
                 residual,
-                rounding: residual.max(precision::coarseness(matrix)),
+                rounding: residual.max(precision::coarseness(matrix, options.precision)),
                 near_miss,
                 clear_gap: !(crowded || hidden || rounding.doubtful),
             });

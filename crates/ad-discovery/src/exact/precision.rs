@@ -1,4 +1,4 @@
-//! The number format that a matrix has passed through, judged from its values.
+//! The number format that a matrix has passed through.
 
 use ad_linalg::{MatRef, Scalar, largest_magnitude};
 
@@ -9,26 +9,39 @@ const ROUNDED_DIGITS: std::ops::RangeInclusive<i32> = 5..=12;
 /// How many values must use their last place before the format is believed.
 const WITNESSES: usize = 3;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Precision {
+/// The format in which a matrix was stored, which bounds what rounding can explain.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Precision {
     /// Counts and weights that were never rounded.
     Integer,
-    /// Text with at most `digits` significant digits, and none below `10^last_place`.
+    /// Text. Fewer than 5 digits are taken as meant, and more than 12 as [`Precision::Double`].
     Decimal {
+        /// The most significant digits in a value.
         digits: i32,
+        /// No value has a digit below `10^last_place`.
         last_place: i32,
     },
+    /// `f32`.
     Single,
+    /// `f64`. Doubles may hold values that were rounded earlier, so those are looked for.
+    #[default]
     Double,
 }
 
 impl Precision {
-    pub(super) fn of(values: impl Iterator<Item = f64> + Clone) -> Self {
+    /// What `stated` means for these values. Only doubles have their format judged from them.
+    pub(super) fn of(stated: Self, values: impl Iterator<Item = f64> + Clone) -> Self {
         let values = values.map(f64::abs).filter(|&value| value != 0.0);
         let whole_under =
             |limit: f64| values.clone().all(|value| value.fract() == 0.0 && value < limit);
-        if whole_under(2f64.powi(24)) {
-            return Self::Integer;
+        match stated {
+            _ if stated == Self::Integer || whole_under(2f64.powi(24)) => return Self::Integer,
+            Self::Single => return stated,
+            Self::Decimal { digits, last_place } if ROUNDED_DIGITS.contains(&digits) => {
+                return if last_place == 0 { Self::Integer } else { stated };
+            }
+            _ => {}
         }
         let uses_last_bits = |value: &f64| (*value as f32).to_bits().trailing_zeros() < 6;
         if values.clone().all(|value| f64::from(value as f32) == value)
@@ -87,7 +100,7 @@ impl Precision {
 }
 
 /// The last place of the matrix's format, relative to its largest entry.
-pub(super) fn coarseness<T: Scalar>(matrix: MatRef<'_, T>) -> f64 {
+pub(super) fn coarseness<T: Scalar>(matrix: MatRef<'_, T>, stated: Precision) -> f64 {
     /// Columns enough to tell the format; reading all would cost as much as the search.
     const COLUMNS: usize = 16;
     let step = matrix.ncols().div_ceil(COLUMNS);
@@ -98,7 +111,7 @@ pub(super) fn coarseness<T: Scalar>(matrix: MatRef<'_, T>) -> f64 {
     let values: Vec<f64> =
         entries.flat_map(|x| parts::<T>().map(move |which| part(x, which))).collect();
     let largest = largest_magnitude(sample.as_ref()).max(f64::MIN_POSITIVE);
-    let precision = Precision::of(values.iter().copied());
+    let precision = Precision::of(stated, values.iter().copied());
     (precision.slack() * precision.step(largest) / largest).min(MAX_ROUNDING)
 }
 

@@ -112,12 +112,14 @@ impl Spreads {
     /// `is_asymmetric_at(tolerance)` tells whether no symmetry survives that tolerance.
     pub(super) fn rounding(
         &self,
+        stated: Precision,
         is_asymmetric_at: impl FnOnce(f64) -> Result<bool, Error>,
     ) -> Result<Rounding, Error> {
         if self.worst() == 0.0 {
             return Ok(self.within(0.0));
         }
-        let precision = Precision::of(self.0.iter().flat_map(|spread| [spread.low, spread.high]));
+        let precision =
+            Precision::of(stated, self.0.iter().flat_map(|spread| [spread.low, spread.high]));
         let too_fine = precision == Precision::Double && self.worst() < BELOW_CANCELLATION;
         if too_fine || precision == Precision::Integer {
             return Ok(self.allowing(0.0, precision));

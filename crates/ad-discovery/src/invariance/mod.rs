@@ -7,7 +7,6 @@
 //! symmetry of the rows' law.
 
 pub(crate) mod parallel;
-mod pattern;
 mod randomization;
 pub(crate) mod ridge;
 pub(crate) mod rows;
@@ -18,7 +17,6 @@ use ad_linalg::{Mat, MatRef, Scalar, c64};
 
 use crate::error::check_size;
 use crate::{Error, Samples};
-pub(crate) use pattern::Pattern;
 use randomization::MIN_DRAWS;
 pub(crate) use randomization::{Table, energy};
 

@@ -2,6 +2,7 @@
 
 use ad_groups::{Group, Permutation, SeededStream};
 use ad_linalg::{Mat, Scalar, adjoint_product, hermitian_eigen, product, product_adjoint};
+use ad_rep::Commutant;
 
 use super::parallel::map_indices;
 use super::ridge::{crowding, stabilized};
@@ -9,7 +10,7 @@ use super::rows::{
     conditional_gaussians, mean_and_variance, real_dimension, second_moment, squared_norms, tame,
 };
 use super::tail::{chi_squared_tail, fitted_tail, ranked_tail};
-use super::{Pattern, Test, TestOptions};
+use super::{Test, TestOptions};
 use crate::{Error, MAX_RETAINED_ROWS};
 
 /// Random elements of the group that the draws choose among.
@@ -42,8 +43,8 @@ impl<T: Scalar> Table<T> {
 
     /// Tests invariance under `group`, whose degree is the number of variables.
     pub(crate) fn test(&self, group: &Group, options: &TestOptions) -> Result<Test, Error> {
-        let pattern = Pattern::trivial::<T>(group.degree()).joined(group.generators());
-        let constraints = pattern.unconstrained_parameters() - pattern.parameters();
+        let pattern = Commutant::trivial::<T>(group.degree()).joined(group.generators());
+        let constraints = pattern.unconstrained_dimension() - pattern.dimension();
         if constraints == 0 {
             return Ok(Test { statistic: 0.0, constraints, p_value: 1.0 });
         }
@@ -65,8 +66,8 @@ impl<T: Scalar> Table<T> {
     /// scaled by their own noise to the mean of a χ². `None` without enough samples.
     pub(crate) fn statistic_between(
         &self,
-        fine: &Pattern,
-        coarse: &Pattern,
+        fine: &Commutant,
+        coarse: &Commutant,
     ) -> Result<Option<f64>, Error> {
         let Some(samples) = self.samples.as_ref().filter(|samples| samples.ncols() > BATCHES)
         else {
@@ -90,7 +91,7 @@ impl<T: Scalar> Table<T> {
             let moment = second_moment(&white.subcols(batch * length, length).to_owned())?;
             spread += energy(&(difference(&moment) - &whole)) / (BATCHES - 1) as f64;
         }
-        let freedom = (fine.parameters() - coarse.parameters()) as f64;
+        let freedom = (fine.dimension() - coarse.dimension()) as f64;
         Ok(Some(freedom * energy(&whole) / spread * (self.count as f64 / length as f64)))
     }
 
@@ -105,7 +106,7 @@ impl<T: Scalar> Table<T> {
 
 struct Trial<'a> {
     group: &'a Group,
-    pattern: &'a Pattern,
+    pattern: &'a Commutant,
     options: &'a TestOptions,
 }
 
@@ -174,7 +175,7 @@ impl Trial<'_> {
 
 /// A matrix that commutes with the group and whitens the average of `covariance`.
 fn whitener<T: Scalar>(
-    pattern: &Pattern,
+    pattern: &Commutant,
     covariance: &Mat<T>,
     count: usize,
 ) -> Result<Mat<T>, Error> {

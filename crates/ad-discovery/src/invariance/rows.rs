@@ -4,8 +4,8 @@
 
 use ad_groups::SeededStream;
 use ad_linalg::{Cholesky, Mat, Scalar, hermitian_eigen, product, product_adjoint};
+use ad_rep::Commutant;
 
-use super::Pattern;
 use super::ridge::{crowding, stabilized, with_ridge};
 use crate::Error;
 
@@ -27,7 +27,7 @@ pub(crate) struct Tamed<T> {
 ///
 /// Lengths are measured in a metric with the given `pattern`, so the weights do not change when
 /// its group acts on a sample, and a symmetric law stays symmetric.
-pub(crate) fn tame<T: Scalar>(samples: &Mat<T>, pattern: &Pattern) -> Result<Tamed<T>, Error> {
+pub(crate) fn tame<T: Scalar>(samples: &Mat<T>, pattern: &Commutant) -> Result<Tamed<T>, Error> {
     let count = samples.ncols();
     let dimension = real_dimension::<T>(samples.nrows());
     let leverage = crowding(pattern, count) / samples.nrows() as f64;
@@ -81,7 +81,7 @@ pub(crate) fn second_moment<T: Scalar>(columns: &Mat<T>) -> Result<Mat<T>, Error
 /// The squared Mahalanobis length of each column, by their second moment averaged over `pattern`.
 pub(crate) fn squared_lengths<T: Scalar>(
     columns: &Mat<T>,
-    pattern: &Pattern,
+    pattern: &Commutant,
 ) -> Result<Vec<f64>, Error> {
     let average = pattern.average(&second_moment(columns)?);
     let metric = stabilized(&average, 2.0 * crowding(pattern, columns.ncols()))?;

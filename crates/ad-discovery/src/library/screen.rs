@@ -2,13 +2,12 @@
 
 use ad_groups::{Group, Permutation, SeededStream};
 use ad_linalg::{MatRef, Scalar, product};
+use ad_rep::Probe;
 use ad_transforms::{Plan, Recipe};
 
 use super::{Candidate, Library};
 use crate::Error;
-use crate::measures::{column_mismatch, energy, ratio};
-
-const PROBES: usize = 8;
+use crate::measures::{column_mismatch, ratio};
 
 /// A shortlist is as long as the number of matrices that have this many entries in all.
 const SHORTLIST_ENTRIES: usize = 1 << 23;
@@ -17,42 +16,15 @@ const SHORTEST_LIST: usize = 12;
 /// Groups whose mismatch is within this factor of the least are taken to fit equally well.
 const NOISE_FACTOR: f64 = 2.0;
 
-/// Random vectors `z` and their images `Rz`.
-pub(super) struct Probes<T> {
-    /// The vectors, then the images, each a row.
-    rows: Vec<T>,
-    /// `‖R‖²`.
-    pub(super) energy: f64,
+/// Random vectors and their images under the matrix.
+pub(super) fn probe<T: Scalar>(matrix: MatRef<'_, T>) -> Result<Probe<T>, Error> {
+    Ok(Probe::new(matrix.nrows(), |vectors| product(matrix, vectors))?)
 }
 
-impl<T: Scalar> Probes<T> {
-    pub(super) fn new(matrix: MatRef<'_, T>) -> Result<Self, Error> {
-        let size = matrix.nrows();
-        let mut stream = SeededStream::new(0);
-        let mut rows: Vec<T> =
-            (0..size * PROBES).map(|_| T::standard_normal(|| stream.next_u64())).collect();
-        let images = product(matrix, MatRef::from_column_major_slice(&rows, size, PROBES))?;
-        (0..PROBES).for_each(|probe| rows.extend_from_slice(images.col_as_slice(probe)));
-        Ok(Self { rows, energy: energy(matrix, |x, _, _| x) })
-    }
-
-    /// An estimate of the off-diagonal energy: the part of `UᴴRz` that no diagonal matrix makes
-    /// from `Uᴴz`.
-    pub(super) fn off_diagonal_energy(&self, recipe: &Recipe) -> Result<f64, Error> {
-        let mut rows = self.rows.clone();
-        Plan::<T>::for_scalar(recipe)?.forward(&mut rows)?;
-        let size = recipe.len();
-        let (vectors, images) = rows.split_at(size * PROBES);
-        let unexplained = |k: usize| -> f64 {
-            let pairs = || (0..PROBES).map(|p| (vectors[p * size + k], images[p * size + k]));
-            let length: f64 = pairs().map(|(z, _)| z.norm_sqr()).sum();
-            let slope = pairs().map(|(z, image)| z.conj() * image).sum::<T>() / length;
-            pairs().map(|(z, image)| (image - slope * z).norm_sqr()).sum()
-        };
-        // Fitting the slope takes up one probe.
-        let off = (0..size).map(unexplained).sum::<f64>() * PROBES as f64 / (PROBES - 1) as f64;
-        Ok(ratio(off, PROBES as f64 * self.energy).min(1.0))
-    }
+/// An estimate of the share of the probed matrix that a transform leaves off the diagonal.
+pub(super) fn probed_energy<T: Scalar>(probe: &Probe<T>, recipe: &Recipe) -> Result<f64, Error> {
+    let plan = Plan::<T>::for_scalar(recipe)?;
+    Ok(probe.diagonal(|rows| plan.forward(rows))?.1.powi(2).min(1.0))
 }
 
 impl Library {
@@ -71,11 +43,11 @@ impl Library {
         if all.len() <= self.shortlist_len() {
             return Ok(all);
         }
-        let probes = Probes::new(matrix)?;
+        let probe = probe(matrix)?;
         // A transform that does nothing is the baseline, so it is always scored.
         let key = |&(_, recipe): &(_, &Recipe)| match recipe.operations() {
             0 => Ok(0.0),
-            _ => probes.off_diagonal_energy(recipe),
+            _ => probed_energy(&probe, recipe),
         };
         let keys = all.iter().map(key).collect::<Result<Vec<f64>, Error>>()?;
         Ok(least(all, &keys, self.shortlist_len()))

@@ -3,7 +3,7 @@
 use ad_linalg::{Mat, MatRef, Scalar, check_hermitian};
 use ad_transforms::{Kernel, Recipe};
 
-use super::screen::Probes;
+use super::screen::{probe, probed_energy};
 use super::{Candidate, Library};
 use crate::error::check_size;
 use crate::exact::MAX_ROUNDING;
@@ -153,12 +153,12 @@ impl Library {
                 expected: "a number that is not negative",
             });
         }
-        let probes = Probes::new(Tame::new(matrix, self.variables)?.view())?;
+        let probe = probe(Tame::new(matrix, self.variables)?.view())?;
         let mut transforms = self.transforms::<T>();
         transforms.sort_by_cached_key(|(_, recipe)| recipe.operations());
         let limit = tolerance * tolerance;
         for (candidate, recipe) in transforms {
-            let estimate = probes.off_diagonal_energy(recipe)?;
+            let estimate = probed_energy(&probe, recipe)?;
             if estimate > MARGIN * limit + EXACT_ENERGY {
                 continue;
             }
@@ -191,17 +191,18 @@ impl Library {
     fn best_few<T: Scalar>(&self, matrix: MatRef<'_, T>) -> Result<Vec<TransformScore>, Error> {
         // Under this, the difference of two energies is less accurate than the probes.
         const LEAST_DIFFERENCE: f64 = 1e-10;
-        let probes = Probes::new(matrix)?;
+        let probe = probe(matrix)?;
+        let energy = matrix.squared_norm_l2();
         let mut probed = Vec::new();
         for (candidate, recipe) in self.transforms::<T>() {
-            probed.push((probes.off_diagonal_energy(recipe)?, candidate, recipe));
+            probed.push((probed_energy(&probe, recipe)?, candidate, recipe));
         }
         probed.sort_by_cached_key(|(_, _, recipe)| recipe.operations());
         probed.sort_by(|a, b| a.0.max(EXACT_ENERGY).total_cmp(&b.0.max(EXACT_ENERGY)));
         probed.dedup_by(|a, b| are_level(a.0, b.0));
         let score = |(estimate, candidate, recipe): (f64, _, &Recipe)| {
             let variances = recipe.variances(matrix)?;
-            let off = 1.0 - variances.iter().map(|v| v * v).sum::<f64>() / probes.energy;
+            let off = 1.0 - variances.iter().map(|v| v * v).sum::<f64>() / energy;
             let off = if off > LEAST_DIFFERENCE { off } else { estimate };
             Ok(TransformScore::new(candidate, recipe, &variances, off))
         };

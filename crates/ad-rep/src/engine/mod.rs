@@ -17,7 +17,7 @@ use ad_linalg::{Mat, Scalar};
 pub(crate) use division::product_sign;
 pub(crate) use link::{Family, Subspace, link};
 pub(crate) use orbital::OrbitalAlgebra;
-pub(crate) use split::Part;
+pub(crate) use split::{Part, Stack};
 
 use crate::Error;
 

@@ -22,6 +22,10 @@ pub trait Sample: sealed::Sealed + Copy + Default + Send + Sync + 'static {
     /// This value times `factor`.
     #[must_use]
     fn scaled(self, factor: f64) -> Self;
+
+    /// This value plus `offset`, of which a real type takes the real part.
+    #[must_use]
+    fn shifted(self, offset: Complex64) -> Self;
 }
 
 mod sealed {
@@ -39,6 +43,12 @@ macro_rules! impl_sample {
             #[inline]
             fn scaled(self, factor: f64) -> Self {
                 self * factor as $real
+            }
+
+            #[inline]
+            fn shifted(self, offset: Complex64) -> Self {
+                let parts = [offset.re as $real, offset.im as $real];
+                self + bytemuck::cast_slice::<$real, Self>(&parts)[0]
             }
         }
 

@@ -14,7 +14,7 @@ pub(super) fn along_orbits(scheme: &Scheme, subgroup: &Abelian) -> Result<Draft,
     let mut parts = Vec::new();
     for points in subgroup.orbits() {
         let orbit = Orbit::new(&points, &subgroup.generators);
-        let affinity = |k: usize| scheme.affinity(scheme.colour(points[0], points[k]));
+        let affinity = |k: usize| scheme.affinities[scheme.label(points[0], points[k])];
         let grid = orbit.grid(affinity);
         let draft = on_torus(&grid.shape, real)?;
         parts.push((grid.shape, Draft { order: grid.points, ..draft }.on(&points)));

@@ -5,10 +5,10 @@
 use ad_linalg::{Mat, MatRef, Scalar};
 use ad_transforms::Kernel;
 
+use super::Transform;
 use super::cartesian::Factors;
 use super::draft::Draft;
-use super::probe::inverse_deviations;
-use super::{Probe, Transform};
+use super::probe::{inverse_deviations, residual};
 use crate::Error;
 
 /// Most likely first: a later kernel must do clearly better to be chosen.
@@ -64,7 +64,7 @@ fn best_kernel<T: Scalar>(matrix: MatRef<'_, T>, kernels: &[Kernel]) -> Result<D
     const ROUNDING: f64 = 1e-13;
     let (mut best, mut least) = (kernels[0], f64::INFINITY);
     for &kernel in kernels {
-        let residual = Probe::new(&Draft::kernel(kernel, matrix.nrows())?.core, &matrix)?.residual;
+        let residual = residual(&Draft::kernel(kernel, matrix.nrows())?.core, matrix)?;
         if residual + ROUNDING < CLEARLY_BETTER * least {
             (best, least) = (kernel, residual);
         }

@@ -1,15 +1,14 @@
 //! From any permutation group, in any labelling, to a recipe of fast kernels.
 //!
-//! [`structure`] proposes the fast part from the group's orbits on pairs. [`blocks`] then finds
-//! what that leaves coupled, and finishes with small dense blocks.
+//! [`structure`] proposes the fast part from the group's orbits on pairs. The commutant then shows
+//! what that leaves coupled, and [`finish`] adds small dense blocks.
 
-mod blocks;
 mod cartesian;
 mod draft;
+mod finish;
 mod fourier;
 pub(crate) mod grid;
-mod invariant;
-mod probe;
+pub(crate) mod probe;
 mod product;
 mod scheme;
 mod structure;
@@ -21,10 +20,8 @@ use ad_linalg::{MatRef, Scalar, hermitian_eigen, hermitian_part};
 use ad_transforms::Recipe;
 
 use crate::{Error, Label};
-use blocks::Blocks;
 use draft::Draft;
-use invariant::Invariant;
-pub(crate) use probe::{Probe, standardized_residual};
+use finish::Finish;
 use scheme::Scheme;
 use subgroup::Abelian;
 
@@ -79,7 +76,7 @@ impl Transform {
 pub(crate) struct Compiled<T> {
     degree: usize,
     /// `None` for the trivial group, whose transform is the KLT.
-    parts: Option<(Scheme, Blocks<T>)>,
+    parts: Option<(Scheme, Finish<T>)>,
 }
 
 impl<T: Scalar> Compiled<T> {
@@ -93,10 +90,7 @@ impl<T: Scalar> Compiled<T> {
         if group.is_trivial() {
             return Ok(Self { degree, parts: None });
         }
-        let mut scheme = Scheme::of_group(group, !T::IS_COMPLEX)?;
-        if let Some(matrix) = guide {
-            scheme.set_affinities(|i, j| matrix[(i, j)].norm());
-        }
+        let scheme = Scheme::new(group, guide)?;
         let blocks = find_blocks(&scheme, 0)?;
         Ok(Self { degree, parts: Some((scheme, blocks)) })
     }
@@ -109,7 +103,7 @@ impl<T: Scalar> Compiled<T> {
     /// Whether the blocks left to the matrix are too small for another transform to be cheaper.
     pub(crate) fn is_nearly_fixed(&self) -> bool {
         let is_small =
-            |(_, blocks): &(_, Blocks<T>)| blocks.dense_operations() <= self.degree as u64;
+            |(_, blocks): &(_, Finish<T>)| blocks.dense_operations() <= self.degree as u64;
         self.is_fixed() || self.parts.as_ref().is_some_and(is_small)
     }
 
@@ -125,9 +119,7 @@ impl<T: Scalar> Compiled<T> {
     /// A recipe that diagonalises the group's average of `matrix`, not yet verified.
     pub(crate) fn recipe_for(&self, matrix: MatRef<'_, T>) -> Result<Recipe, ad_transforms::Error> {
         match &self.parts {
-            Some((scheme, blocks)) => {
-                blocks.draft(Some(&Invariant::average(scheme, matrix)))?.recipe()
-            }
+            Some((scheme, blocks)) => blocks.draft(Some(&scheme.nearest(matrix)))?.recipe(),
             None => Recipe::klt(matrix),
         }
     }
@@ -135,12 +127,12 @@ impl<T: Scalar> Compiled<T> {
     /// The verified transform that diagonalises the group's average of `matrix`, and the eigenvalues.
     pub(crate) fn complete(&self, matrix: MatRef<'_, T>) -> Result<(Transform, Vec<f64>), Error> {
         let Some((scheme, blocks)) = &self.parts else { return klt(matrix) };
-        let average = Invariant::average(scheme, matrix);
+        let average = scheme.nearest(matrix);
         let (mut attempt, mut retried) = (1, None);
         loop {
             let blocks = retried.as_ref().unwrap_or(blocks);
             let transform = Transform::of_draft(blocks.draft(Some(&average))?, !blocks.is_fixed())?;
-            let Probe { diagonal, residual } = Probe::new(&transform.recipe, &average)?;
+            let (diagonal, residual) = probe::diagonal(&transform.recipe, |z| average.times(z))?;
             if residual <= VERIFIED {
                 return Ok((transform, diagonal));
             }
@@ -176,19 +168,19 @@ pub(crate) fn klt<T: Scalar>(matrix: MatRef<'_, T>) -> Result<(Transform, Vec<f6
     Ok((transform, eigen.into_parts().0))
 }
 
-fn find_blocks<T: Scalar>(scheme: &Scheme, seed: u64) -> Result<Blocks<T>, Error> {
+fn find_blocks<T: Scalar>(scheme: &Scheme, seed: u64) -> Result<Finish<T>, Error> {
     let orbits = scheme.group()?.orbits();
     if orbits.len() == 1 {
-        return Ok(Blocks::find(scheme, structure::propose_orbit(scheme, seed)?, seed)?);
+        return Finish::find(scheme, structure::propose_orbit(scheme, seed)?, seed);
     }
     // The orbits' constants form one block whatever the draft.
-    let cheap = 2 * (orbits.len() as u64).pow(2) + CHEAP_BLOCKS * scheme.len() as u64;
-    let separate = Blocks::find(scheme, structure::propose_orbits(scheme, orbits, seed)?, seed)?;
+    let cheap = 2 * (orbits.len() as u64).pow(2) + CHEAP_BLOCKS * scheme.degree() as u64;
+    let separate = Finish::find(scheme, structure::propose_orbits(scheme, orbits, seed)?, seed)?;
     if separate.dense_operations() <= cheap || scheme.group()?.order() == 2u32.into() {
         return Ok(separate);
     }
     let draft = fourier::along_orbits(scheme, &Abelian::find(scheme, seed)?)?;
-    let together = Blocks::find(scheme, draft, seed)?;
-    let cost = |blocks: &Blocks<T>| blocks.fast_operations() + blocks.dense_operations();
+    let together = Finish::find(scheme, draft, seed)?;
+    let cost = |blocks: &Finish<T>| blocks.fast_operations() + blocks.dense_operations();
     Ok(if cost(&together) < cost(&separate) { together } else { separate })
 }

@@ -21,11 +21,11 @@ const MAX_JOINED_SYSTEMS: usize = 64;
 /// Grids whose axes the group may exchange: hypercubes, Hamming graphs, square tori.
 pub(super) fn recognise_power(scheme: &Scheme, seed: u64) -> Result<Option<Draft>, Error> {
     let (suborbits, mirrors): (_, Vec<usize>) = (scheme.suborbits(), scheme.mirrors().collect());
-    let mut colours: Vec<usize> = (1..scheme.count()).filter(|&c| c <= mirrors[c]).collect();
+    let mut colours: Vec<usize> = (1..scheme.dimension()).filter(|&c| c <= mirrors[c]).collect();
     colours.retain(|&colour| (2..=MAX_VALENCY).contains(&suborbits[colour].len()));
     colours.sort_by(|&a, &b| {
         let by_valency = suborbits[a].len().cmp(&suborbits[b].len());
-        scheme.affinity(b).total_cmp(&scheme.affinity(a)).then(by_valency)
+        scheme.affinities[b].total_cmp(&scheme.affinities[a]).then(by_valency)
     });
     for colour in colours.into_iter().take(EDGE_COLOURS) {
         let edge = [colour as u32, mirrors[colour] as u32];
@@ -33,7 +33,7 @@ pub(super) fn recognise_power(scheme: &Scheme, seed: u64) -> Result<Option<Draft
             let row = scheme.row(point);
             (0..row.len()).filter(|&j| row[j] == edge[0] || row[j] == edge[1]).collect()
         };
-        let Some(factors) = Factors::find(scheme.len(), 0, 2, neighbours) else { continue };
+        let Some(factors) = Factors::find(scheme.degree(), 0, 2, neighbours) else { continue };
         let Some(grid) = factors.grid() else { continue };
         if let Some(draft) = on_grid(scheme, &factors.layers, &grid, seed)? {
             // Exchanging the axes can split a component of the product.
@@ -61,7 +61,7 @@ pub(super) fn recognise_pair(scheme: &Scheme, seed: u64) -> Result<Option<Draft>
             }
         }
         if let Some((slow, fast)) = complementary(scheme, &systems) {
-            let mut grid = vec![0; scheme.len()];
+            let mut grid = vec![0; scheme.degree()];
             let (columns, rows) = (slow.block(), fast.block());
             let place = |system: &System, line: &[usize]| {
                 let mut place = vec![0; line.len()];
@@ -69,7 +69,7 @@ pub(super) fn recognise_pair(scheme: &Scheme, seed: u64) -> Result<Option<Draft>
                 place
             };
             let (row_of, column_of) = (place(fast, &columns), place(slow, &rows));
-            for point in 0..scheme.len() {
+            for point in 0..scheme.degree() {
                 let row = row_of[fast.blocks.block_of(point)];
                 grid[row * rows.len() + column_of[slow.blocks.block_of(point)]] = point;
             }
@@ -113,7 +113,7 @@ fn complementary<'a>(scheme: &Scheme, systems: &'a [System]) -> Option<(&'a Syst
     pairs
         .filter(|(slow, fast)| {
             slow.blocks.block_size() == fast.blocks.count()
-                && slow.colours.len() * fast.colours.len() == scheme.count()
+                && slow.colours.len() * fast.colours.len() == scheme.dimension()
                 && slow.colours.intersection(&fast.colours).count() == 1
                 && fast.colours.iter().nth(1) < slow.colours.iter().nth(1)
         })
@@ -138,7 +138,7 @@ fn on_grid(
 }
 
 fn axes_decide_colours(scheme: &Scheme, factors: &[Scheme], grid: &[usize]) -> bool {
-    let mut decided = vec![None; factors.iter().map(Scheme::count).product()];
+    let mut decided = vec![None; factors.iter().map(|factor| factor.dimension()).product()];
     let (mut keys, mut slower) = (Vec::new(), Vec::new());
     grid.iter().enumerate().all(|(index, &point)| {
         // The key of a pair is its colours along the axes, as digits.
@@ -146,8 +146,9 @@ fn axes_decide_colours(scheme: &Scheme, factors: &[Scheme], grid: &[usize]) -> b
         keys.push(0);
         let mut stride = grid.len();
         for factor in factors {
-            stride /= factor.len();
-            let (row, base) = (factor.row(index / stride % factor.len()), factor.count() as u32);
+            stride /= factor.degree();
+            let (row, base) =
+                (factor.row(index / stride % factor.degree()), factor.dimension() as u32);
             std::mem::swap(&mut keys, &mut slower);
             keys.clear();
             slower.iter().for_each(|key| keys.extend(row.iter().map(|colour| key * base + colour)));

@@ -3,8 +3,8 @@
 use ad_linalg::c64;
 use ad_transforms::Kernel;
 
-use super::blocks::Blocks;
 use super::draft::Draft;
+use super::finish::Finish;
 use super::scheme::Scheme;
 use super::subgroup::Abelian;
 use super::{fourier, product, wreath};
@@ -12,7 +12,7 @@ use crate::Error;
 
 /// A draft for a scheme with one orbit. Coefficient 0 is the constant if the draft is adapted.
 pub(super) fn propose_orbit(scheme: &Scheme, seed: u64) -> Result<Draft, Error> {
-    match (scheme.len(), scheme.count()) {
+    match (scheme.degree(), scheme.dimension()) {
         (1, _) => return Draft::kernel(Kernel::Identity, 1),
         (2, _) => return Draft::kernel(Kernel::Wht, 2),
         (len, 2) => return Draft::kernel(Kernel::Helmert, len),
@@ -22,7 +22,7 @@ pub(super) fn propose_orbit(scheme: &Scheme, seed: u64) -> Result<Draft, Error> 
         return Ok(draft);
     }
     // Cyclic, dihedral and other near-regular groups: one transform beats a product of small ones.
-    let near_regular = 2 * scheme.count() > scheme.len();
+    let near_regular = 2 * scheme.dimension() > scheme.degree();
     let early = near_regular.then(|| Abelian::find(scheme, seed)).transpose()?;
     if early.as_ref().is_none_or(|subgroup| subgroup.orbit_count() > 1) {
         for recognise in [product::recognise_power, product::recognise_pair] {
@@ -40,9 +40,9 @@ pub(super) fn compile_orbit(scheme: &Scheme, seed: u64) -> Result<Draft, Error> 
     if draft.adapted {
         Ok(draft)
     } else if scheme.is_symmetric() {
-        Ok(Blocks::<f64>::find(scheme, draft, seed)?.draft(None)?)
+        Ok(Finish::<f64>::find(scheme, draft, seed)?.draft(None)?)
     } else {
-        Ok(Blocks::<c64>::find(scheme, draft, seed)?.draft(None)?)
+        Ok(Finish::<c64>::find(scheme, draft, seed)?.draft(None)?)
     }
 }
 
@@ -69,7 +69,7 @@ fn align(scheme: &Scheme, earlier: &[Vec<usize>], orbit: &mut [usize]) {
         return;
     }
     let rarest = |other: &Vec<usize>| {
-        let mut colours: Vec<usize> = other.iter().map(|&q| scheme.colour(orbit[0], q)).collect();
+        let mut colours: Vec<usize> = other.iter().map(|&q| scheme.label(orbit[0], q)).collect();
         colours.sort_unstable();
         let run =
             colours.chunk_by(|a, b| a == b).min_by_key(|run| run.len()).expect("no orbit is empty");
@@ -77,6 +77,6 @@ fn align(scheme: &Scheme, earlier: &[Vec<usize>], orbit: &mut [usize]) {
     };
     let ties = earlier.iter().map(|other| (rarest(other), other));
     if let Some(((_, colour), other)) = ties.max_by_key(|((tightness, _), _)| *tightness) {
-        orbit.sort_by_cached_key(|&p| other.iter().position(|&q| scheme.colour(p, q) == colour));
+        orbit.sort_by_cached_key(|&p| other.iter().position(|&q| scheme.label(p, q) == colour));
     }
 }

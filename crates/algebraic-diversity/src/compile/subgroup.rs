@@ -27,7 +27,7 @@ impl Abelian {
         let pools = derived_pools(group, seed);
         let mut starts = Vec::new();
         for depth in (0..pools.len()).rev() {
-            let points: Vec<usize> = (0..scheme.len()).collect();
+            let points: Vec<usize> = (0..scheme.degree()).collect();
             let mut subgroup =
                 Self { generators: Vec::new(), orbit_of: points.clone(), leaders: points };
             pools[..=depth].iter().rev().for_each(|pool| subgroup.grow(pool));
@@ -37,7 +37,7 @@ impl Abelian {
             starts.push(subgroup);
         }
         starts.sort_by_key(Self::orbit_count);
-        starts.truncate(if scheme.len() <= THOROUGH_DEGREE { DERIVED_LEVELS + 1 } else { 1 });
+        starts.truncate(if scheme.degree() <= THOROUGH_DEGREE { DERIVED_LEVELS + 1 } else { 1 });
         for subgroup in &mut starts {
             subgroup.grow_in_centraliser(scheme, fewest, seed)?;
             if subgroup.orbit_count() == fewest {
@@ -103,10 +103,10 @@ impl Abelian {
         fewest: usize,
         seed: u64,
     ) -> Result<(), Error> {
-        let n = scheme.len();
+        let n = scheme.degree();
         while self.orbit_count() > fewest {
-            let mut colours = scheme.colours().to_vec();
-            let mut unused = scheme.count() as u32;
+            let mut colours = scheme.labels().to_vec();
+            let mut unused = scheme.dimension() as u32;
             for generator in &self.generators {
                 let mut marked = std::collections::BTreeMap::new();
                 for point in 0..n {

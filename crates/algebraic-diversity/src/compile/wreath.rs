@@ -17,8 +17,8 @@ pub(super) fn recognise(scheme: &Scheme, seed: u64) -> Result<Option<Draft>, Err
 /// The colours within the smallest proper block whose points all look alike from outside.
 fn smallest_block(scheme: &Scheme) -> Option<Vec<bool>> {
     let suborbits = scheme.suborbits();
-    let (mut best, mut limit) = (None, scheme.len() / 2);
-    for colour in 1..scheme.count() {
+    let (mut best, mut limit) = (None, scheme.degree() / 2);
+    for colour in 1..scheme.dimension() {
         if let Some((size, inside)) = block_holding(scheme, &suborbits, colour, limit) {
             (best, limit) = (Some(inside), size - 1);
         }
@@ -33,7 +33,7 @@ fn block_holding(
     colour: usize,
     limit: usize,
 ) -> Option<(usize, Vec<bool>)> {
-    let mut inside = vec![false; scheme.count()];
+    let mut inside = vec![false; scheme.dimension()];
     (inside[0], inside[colour]) = (true, true);
     let (mut size, mut pending) = (1 + suborbits[colour].len(), vec![colour]);
     while let Some(next) = pending.pop() {
@@ -55,24 +55,24 @@ fn block_holding(
 
 /// The blocks by their least points, each listed so that it is coloured as the first is.
 fn aligned_blocks(scheme: &Scheme, inside: &[bool]) -> Result<Option<Vec<Vec<usize>>>, Error> {
-    let mut block_of = vec![usize::MAX; scheme.len()];
+    let mut block_of = vec![usize::MAX; scheme.degree()];
     let mut blocks: Vec<Vec<usize>> = Vec::new();
-    for point in 0..scheme.len() {
+    for point in 0..scheme.degree() {
         if block_of[point] == usize::MAX {
             let row = scheme.row(point);
             let block: Vec<usize> =
-                (0..scheme.len()).filter(|&j| inside[row[j] as usize]).collect();
+                (0..scheme.degree()).filter(|&j| inside[row[j] as usize]).collect();
             block.iter().for_each(|&member| block_of[member] = blocks.len());
             blocks.push(block);
         }
     }
     let first = blocks[0].clone();
-    if first.len() * blocks.len() != scheme.len() {
+    if first.len() * blocks.len() != scheme.degree() {
         return Ok(None);
     }
     let same_colours = |block: &Vec<usize>| {
         let pairs = || block.iter().zip(&first);
-        pairs().all(|(&a, &i)| pairs().all(|(&b, &j)| scheme.colour(a, b) == scheme.colour(i, j)))
+        pairs().all(|(&a, &i)| pairs().all(|(&b, &j)| scheme.label(a, b) == scheme.label(i, j)))
     };
     if blocks.iter().all(same_colours) {
         return Ok(Some(blocks));

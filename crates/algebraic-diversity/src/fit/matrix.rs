@@ -10,7 +10,8 @@ use super::score::{Score, from_library, runners_up};
 use super::symmetry::{Evidence, Symmetry};
 use super::{Fit, FitOptions, HERMITIAN_TOLERANCE, Input};
 use crate::compile::grid::Nearness;
-use crate::compile::{Compiled, Probe, Transform, check_range, grid, standardized_residual};
+use crate::compile::probe::{residual, standardized_residual};
+use crate::compile::{Compiled, Transform, check_range, grid};
 use crate::{Error, MAX_VARIABLES, Model};
 
 /// A fixed transform diagonalises a matrix with no visible rounding if it leaves this residual.
@@ -177,7 +178,7 @@ fn fixed_eigenbasis<T: Scalar>(
         Ok(holds.then_some((transform, eigenvalues)))
     };
     let on_grid = |nearness: Nearness| match grid::propose(matrix, nearness)? {
-        Some(transform) if Probe::new(&transform.recipe, &matrix)?.residual <= tolerance => {
+        Some(transform) if residual(&transform.recipe, matrix)? <= tolerance => {
             confirmed(transform)
         }
         _ => Ok(None),
@@ -226,7 +227,7 @@ fn scores<T: Scalar>(
     let in_full = n <= MEASURED_IN_FULL || (!T::IS_COMPLEX && !recipe.is_real());
     let energy = match in_full {
         true => off_diagonal_energy(recipe, matrix)?,
-        false => Probe::new(recipe, &matrix)?.residual.powi(2),
+        false => residual(recipe, matrix)?.powi(2),
     };
     let chosen = Score::new(&transform.name, recipe, energy, gain(eigenvalues));
     if options.alternatives == 0 {

@@ -3,7 +3,7 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use ad_discovery::blind::{BlindOptions, Progress};
-use ad_discovery::exact::ExactOptions;
+use ad_discovery::exact::{ExactOptions, Precision};
 use ad_discovery::gevp::GevpOptions;
 use ad_discovery::library::Library;
 use ad_groups::Group;
@@ -95,6 +95,12 @@ impl FitOptions {
             blind: self.blind.delta_threshold(threshold),
             ..self
         }
+    }
+
+    /// The format that an exact matrix was read from. By default it is judged from the values.
+    #[must_use]
+    pub fn precision(self, precision: Precision) -> Self {
+        Self { exact: self.exact.precision(precision), ..self }
     }
 
     /// Divides each variable by its standard deviation first, for columns in different units.

@@ -57,7 +57,10 @@ impl<T: Scalar> Fit<T> {
             let fit =
                 Self::of_samples(&samples.standardized(), &options.clone().standardize(false))?;
             let deviations = standard_deviations(matrix.as_ref())?;
-            return Ok(Self { model: fit.model.standardized_by(deviations), ..fit });
+            return Ok(Self {
+                model: fit.model.standardized_by(deviations).with_mean(&samples.mean())?,
+                ..fit
+            });
         }
         let library = options.candidates(samples.variables())?;
         let classes = library.rank(samples)?;
@@ -95,7 +98,8 @@ impl<T: Scalar> Fit<T> {
             input: Input::Samples,
             samples: Some(samples.count()),
             transform: winner.score.with_recipe(&transform.recipe),
-            model: Model::new(transform, symmetry.group.clone(), Some(eigenvalues)),
+            model: Model::new(transform, symmetry.group.clone(), Some(eigenvalues))
+                .with_mean(&samples.mean())?,
             matrix,
             symmetry,
             alternatives,

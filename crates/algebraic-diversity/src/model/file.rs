@@ -1,8 +1,10 @@
 //! The saved form of a model. A file of any earlier version must keep opening.
 
 use std::fmt::Display;
+use std::sync::Arc;
 
 use ad_groups::{Group, MAX_STORED_IMAGES, Permutation};
+use ad_linalg::c64;
 use ad_transforms::Recipe;
 use serde::{Deserialize, Serialize};
 
@@ -10,7 +12,7 @@ use super::Model;
 use crate::{Error, Label, MAX_VARIABLES};
 
 const FORMAT: &str = "algebraic-diversity-model";
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 /// What every version starts with.
 #[derive(Deserialize)]
@@ -19,9 +21,10 @@ struct Header {
     version: u64,
 }
 
+/// Version 2 only adds to version 1, so one form reads both.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Version1 {
+struct Saved {
     format: String,
     version: u64,
     name: String,
@@ -36,6 +39,8 @@ struct Version1 {
     scales: Vec<Vec<usize>>,
     eigenvalues: Option<Vec<f64>>,
     standard_deviations: Option<Vec<f64>>,
+    /// Each as its real and imaginary part.
+    mean: Option<Vec<c64>>,
 }
 
 fn damaged(reason: impl Display) -> Error {
@@ -53,7 +58,7 @@ impl Model {
     /// # Ok::<(), algebraic_diversity::Error>(())
     /// ```
     pub fn to_json(&self) -> String {
-        let file = Version1 {
+        let file = Saved {
             format: FORMAT.into(),
             version: VERSION,
             name: self.name.clone(),
@@ -67,6 +72,7 @@ impl Model {
             scales: self.labels.iter().map(|label| label.scale.clone()).collect(),
             eigenvalues: self.eigenvalues.clone(),
             standard_deviations: self.standard_deviations.clone(),
+            mean: self.mean.clone(),
         };
         serde_json::to_string(&file).expect("plain data has a JSON form") + "\n"
     }
@@ -82,27 +88,27 @@ impl Model {
             return Err(damaged(format_args!("its format is {:?}, not {FORMAT:?}", header.format)));
         }
         match header.version {
-            1 => serde_json::from_str::<Version1>(text).map_err(damaged)?.into_model(),
+            1..=VERSION => serde_json::from_str::<Saved>(text).map_err(damaged)?.into_model(),
             0 => Err(damaged("there is no format version 0")),
             found => Err(Error::NewerModel { found, supported: VERSION }),
         }
     }
 }
 
-impl Version1 {
+impl Saved {
     fn into_model(self) -> Result<Model, Error> {
         self.check()?;
         let generator = |cycles: &Vec<Vec<usize>>| Permutation::from_cycles(self.variables, cycles);
         let generators = self.generators.iter().map(generator).collect::<Result<_, _>>();
         let group = generators.and_then(|all| Group::new(self.variables, all)).map_err(damaged)?;
         let labels = self.components.into_iter().zip(self.frequencies).zip(self.scales);
+        let label = |((component, frequency), scale)| Label { component, frequency, scale };
         Ok(Model {
             name: self.name,
             recipe: self.recipe,
             group,
-            labels: labels
-                .map(|((component, frequency), scale)| Label { component, frequency, scale })
-                .collect(),
+            labels: Arc::new(labels.map(label).collect()),
+            mean: self.mean,
             eigenvalues: self.eigenvalues,
             shape: self.shape,
             standard_deviations: self.standard_deviations,
@@ -128,6 +134,7 @@ impl Version1 {
             ("shape", self.shape.as_ref().map(cells)),
             ("eigenvalues", self.eigenvalues.as_ref().map(Vec::len)),
             ("standard_deviations", self.standard_deviations.as_ref().map(Vec::len)),
+            ("mean", self.mean.as_ref().map(Vec::len)),
             ("variable_names", self.variable_names.as_ref().map(Vec::len)),
         ];
         for (key, size) in sizes {

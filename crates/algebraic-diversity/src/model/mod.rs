@@ -4,13 +4,15 @@
 mod file;
 mod plan;
 
+use std::sync::Arc;
+
 use ad_groups::Group;
 use ad_linalg::{MatRef, Scalar, c64, check_hermitian};
 use ad_transforms::{Recipe, Sample};
 
 use crate::compile::{Compiled, Transform, check_range};
 use crate::{Error, HERMITIAN_TOLERANCE, Label};
-pub use plan::ModelPlan;
+pub use plan::{ModelPlan, ModelPlanOptions};
 
 /// A unitary transform `U` with its group and, if it was fitted, the eigenvalues `Λ` of the
 /// covariance `UΛUᴴ`. Eigenvalues and labels are in the order of the coefficients.
@@ -28,11 +30,12 @@ pub struct Model {
     name: String,
     recipe: Recipe,
     group: Group,
-    labels: Vec<Label>,
+    labels: Arc<Vec<Label>>,
     eigenvalues: Option<Vec<f64>>,
     shape: Option<Vec<usize>>,
     standard_deviations: Option<Vec<f64>>,
     variable_names: Option<Vec<String>>,
+    mean: Option<Vec<c64>>,
 }
 
 impl Model {
@@ -74,16 +77,17 @@ impl Model {
 
     pub(crate) fn new(transform: Transform, group: Group, eigenvalues: Option<Vec<f64>>) -> Self {
         let Transform { name, recipe, labels, shape } = transform;
-        let (standard_deviations, variable_names) = (None, None);
+        let (standard_deviations, variable_names, mean) = (None, None, None);
         Self {
             name,
             recipe,
             group,
-            labels,
+            labels: labels.into(),
             eigenvalues,
             shape,
             standard_deviations,
             variable_names,
+            mean,
         }
     }
 
@@ -98,6 +102,22 @@ impl Model {
     pub fn with_variable_names(self, names: Vec<String>) -> Result<Self, Error> {
         Error::check_size("the list of names", names.len(), self.len())?;
         Ok(Self { variable_names: Some(names), ..self })
+    }
+
+    /// The model with the mean of its variables, for [`ModelPlanOptions::center`].
+    ///
+    /// # Errors
+    /// [`Error::SizeMismatch`] unless there are [`Model::len`] values; [`Error::Linalg`] unless they
+    /// are finite.
+    pub fn with_mean<T: Scalar>(self, mean: &[T]) -> Result<Self, Error> {
+        Error::check_size("the mean", mean.len(), self.len())?;
+        ad_linalg::check_finite(MatRef::from_row_major_slice(mean, 1, mean.len()))?;
+        Ok(Self { mean: Some(mean.iter().map(|x| x.to_c64()).collect()), ..self })
+    }
+
+    /// The mean of each variable, in its own units; a model fitted to samples keeps it.
+    pub fn mean(&self) -> Option<&[c64]> {
+        self.mean.as_deref()
     }
 
     /// The number of variables, which is also the number of coefficients.
@@ -178,7 +198,18 @@ impl Model {
     /// # Errors
     /// [`Error::Transforms`] if `S` is real and the transform is not.
     pub fn plan<S: Sample>(&self) -> Result<ModelPlan<S>, Error> {
-        ModelPlan::new(self)
+        self.plan_with_options(&ModelPlanOptions::default())
+    }
+
+    /// [`Model::plan`] with threads, or with the mean taken off.
+    ///
+    /// # Errors
+    /// As [`Model::plan`]; [`Error::InvalidArgument`] if asked to centre without a mean.
+    pub fn plan_with_options<S: Sample>(
+        &self,
+        options: &ModelPlanOptions,
+    ) -> Result<ModelPlan<S>, Error> {
+        ModelPlan::new(self, options)
     }
 
     /// A function of each eigenvalue, which must stand clear of rounding and lie in its domain.

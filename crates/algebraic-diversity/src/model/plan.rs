@@ -1,12 +1,43 @@
 //! A model at work on rows.
 
-use ad_transforms::{Plan, Sample};
+use ad_linalg::c64;
+use ad_transforms::{Plan, PlanOptions, Sample, SimdLevel};
 
 use super::Model;
 use crate::Error;
 
-/// A [`Model`] planned for rows of `S`. Every method works in place on one or more whole rows,
-/// at the cost of one or two transforms, subtracts no mean, and on error leaves the rows as they were.
+/// Options of [`Model::plan_with_options`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ModelPlanOptions {
+    plan: PlanOptions,
+    center: bool,
+}
+
+impl ModelPlanOptions {
+    /// As [`PlanOptions::threads`]: 1 by default, and 0 for all.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { plan: self.plan.threads(threads), ..self }
+    }
+
+    /// As [`PlanOptions::max_simd`].
+    #[must_use]
+    pub fn max_simd(self, level: SimdLevel) -> Self {
+        Self { plan: self.plan.max_simd(level), ..self }
+    }
+
+    /// Subtracts [`Model::mean`] on the way in, and adds it back wherever the result is a signal:
+    /// everywhere but in `forward`, `whiten` and `solve`. Off by default.
+    #[must_use]
+    pub fn center(self, center: bool) -> Self {
+        Self { center, ..self }
+    }
+}
+
+/// A [`Model`] planned for rows of `S`. Every method works on any number of whole rows, at the cost
+/// of one or two transforms, and on error leaves the rows as they were. Those that take scratch
+/// run on the calling thread and never allocate.
 ///
 /// A standardised model divides by its standard deviations on the way in, so that rows stay in
 /// the variables' own units.
@@ -25,26 +56,30 @@ use crate::Error;
 pub struct ModelPlan<S> {
     plan: Plan<S>,
     model: Model,
+    /// What to subtract.
+    mean: Option<Vec<c64>>,
     /// One over each standard deviation of a standardised model.
     reciprocals: Option<Vec<f64>>,
     /// Ready for `whiten` and `solve`, where the eigenvalues allow.
-    inverse_roots: Option<Vec<f64>>,
-    inverses: Option<Vec<f64>>,
-}
-
-fn inverse_root(eigenvalue: f64) -> f64 {
-    eigenvalue.sqrt().recip()
+    inverse_roots: Result<Vec<f64>, Error>,
+    inverses: Result<Vec<f64>, Error>,
 }
 
 impl<S: Sample> ModelPlan<S> {
-    pub(super) fn new(model: &Model) -> Result<Self, Error> {
+    pub(super) fn new(model: &Model, options: &ModelPlanOptions) -> Result<Self, Error> {
+        let mean = model.mean().filter(|_| options.center).map(<[c64]>::to_vec);
+        if options.center && mean.is_none() {
+            let (name, expected) = ("center", "it only to a model that was fitted to samples");
+            return Err(Error::InvalidArgument { name, value: "set".into(), expected });
+        }
         Ok(Self {
-            plan: Plan::new(model.recipe())?,
+            plan: Plan::with_options(model.recipe(), &options.plan)?,
+            mean,
             reciprocals: model
                 .standard_deviations()
                 .map(|all| all.iter().map(|s| s.recip()).collect()),
-            inverse_roots: model.gains(inverse_root).ok(),
-            inverses: model.gains(f64::recip).ok(),
+            inverse_roots: model.gains(|value| value.sqrt().recip()),
+            inverses: model.gains(f64::recip),
             model: model.clone(),
         })
     }
@@ -55,13 +90,17 @@ impl<S: Sample> ModelPlan<S> {
         self.plan.len()
     }
 
+    /// The values of scratch that the `*_with_scratch` calls need, for any number of rows.
+    pub fn scratch_len(&self) -> usize {
+        self.plan.scratch_len()
+    }
+
     /// Replaces each row `x` by its coefficients `Uᴴx`.
     ///
     /// # Errors
-    /// [`Error::Transforms`] unless `rows` holds one or more whole rows.
+    /// [`Error::Transforms`] unless `rows` holds whole rows.
     pub fn forward(&self, rows: &mut [S]) -> Result<(), Error> {
-        self.scale(rows, self.reciprocals.as_deref());
-        Ok(self.plan.forward(rows)?)
+        self.analyse(rows, None, None)
     }
 
     /// Undoes [`ModelPlan::forward`].
@@ -69,9 +108,39 @@ impl<S: Sample> ModelPlan<S> {
     /// # Errors
     /// As [`ModelPlan::forward`].
     pub fn inverse(&self, rows: &mut [S]) -> Result<(), Error> {
-        self.plan.inverse(rows)?;
-        self.scale(rows, self.model.standard_deviations());
-        Ok(())
+        self.synthesise(rows, None)
+    }
+
+    /// [`ModelPlan::forward`] out of place.
+    ///
+    /// # Errors
+    /// As [`ModelPlan::forward`]; [`Error::SizeMismatch`] if the lengths differ.
+    pub fn forward_into(&self, input: &[S], output: &mut [S]) -> Result<(), Error> {
+        self.forward(self.copied(input, output)?)
+    }
+
+    /// [`ModelPlan::inverse`] out of place.
+    ///
+    /// # Errors
+    /// As [`ModelPlan::forward_into`].
+    pub fn inverse_into(&self, input: &[S], output: &mut [S]) -> Result<(), Error> {
+        self.inverse(self.copied(input, output)?)
+    }
+
+    /// [`ModelPlan::forward`] with lent scratch, which may hold anything.
+    ///
+    /// # Errors
+    /// As [`ModelPlan::forward`], also for less than [`ModelPlan::scratch_len`].
+    pub fn forward_with_scratch(&self, rows: &mut [S], scratch: &mut [S]) -> Result<(), Error> {
+        self.analyse(rows, None, Some(scratch))
+    }
+
+    /// [`ModelPlan::inverse`] with lent scratch.
+    ///
+    /// # Errors
+    /// As [`ModelPlan::forward_with_scratch`].
+    pub fn inverse_with_scratch(&self, rows: &mut [S], scratch: &mut [S]) -> Result<(), Error> {
+        self.synthesise(rows, Some(scratch))
     }
 
     /// Multiplies coefficient `k` of each row by `gains[k]`, and transforms back.
@@ -80,8 +149,7 @@ impl<S: Sample> ModelPlan<S> {
     /// [`Error::SizeMismatch`] unless each coefficient has a gain; those of [`ModelPlan::forward`].
     pub fn filter(&self, rows: &mut [S], gains: &[f64]) -> Result<(), Error> {
         Error::check_size("the list of gains", gains.len(), self.len())?;
-        self.forward(rows)?;
-        self.scale(rows, Some(gains));
+        self.analyse(rows, Some(gains), None)?;
         self.inverse(rows)
     }
 
@@ -91,12 +159,15 @@ impl<S: Sample> ModelPlan<S> {
     /// [`Error::NoEigenvalues`]; [`Error::Singular`] unless the covariance is positive definite;
     /// those of [`ModelPlan::forward`].
     pub fn whiten(&self, rows: &mut [S]) -> Result<(), Error> {
-        let Some(gains) = &self.inverse_roots else {
-            return self.model.gains(inverse_root).map(drop);
-        };
-        self.forward(rows)?;
-        self.scale(rows, Some(gains));
-        Ok(())
+        self.analyse(rows, Some(self.inverse_roots.as_ref().map_err(Error::clone)?), None)
+    }
+
+    /// [`ModelPlan::whiten`] with lent scratch.
+    ///
+    /// # Errors
+    /// As [`ModelPlan::whiten`] and [`ModelPlan::forward_with_scratch`].
+    pub fn whiten_with_scratch(&self, rows: &mut [S], scratch: &mut [S]) -> Result<(), Error> {
+        self.analyse(rows, Some(self.inverse_roots.as_ref().map_err(Error::clone)?), Some(scratch))
     }
 
     /// Replaces each row `b` by the `x` with `Rx = b`, where `R` is the model's covariance.
@@ -105,12 +176,15 @@ impl<S: Sample> ModelPlan<S> {
     /// [`Error::NoEigenvalues`]; [`Error::Singular`] if an eigenvalue is zero; those of
     /// [`ModelPlan::forward`].
     pub fn solve(&self, rows: &mut [S]) -> Result<(), Error> {
-        let Some(gains) = &self.inverses else { return self.model.gains(f64::recip).map(drop) };
-        self.forward(rows)?;
-        self.scale(rows, Some(gains));
-        self.plan.inverse(rows)?;
-        self.scale(rows, self.reciprocals.as_deref());
-        Ok(())
+        self.solved(rows, None)
+    }
+
+    /// [`ModelPlan::solve`] with lent scratch.
+    ///
+    /// # Errors
+    /// As [`ModelPlan::solve`] and [`ModelPlan::forward_with_scratch`].
+    pub fn solve_with_scratch(&self, rows: &mut [S], scratch: &mut [S]) -> Result<(), Error> {
+        self.solved(rows, Some(scratch))
     }
 
     /// Replaces each row by its part along the [`Model::strongest`] `count` basis vectors.
@@ -123,13 +197,74 @@ impl<S: Sample> ModelPlan<S> {
         self.filter(rows, &gains)
     }
 
-    /// Leaves a partial batch alone, for the plan to refuse.
-    fn scale(&self, rows: &mut [S], factors: Option<&[f64]>) {
-        let Some(factors) = factors.filter(|_| rows.len().is_multiple_of(self.len())) else {
-            return;
-        };
+    fn analyse(
+        &self,
+        rows: &mut [S],
+        gains: Option<&[f64]>,
+        scratch: Option<&mut [S]>,
+    ) -> Result<(), Error> {
+        self.check(rows, scratch.as_deref())?;
+        self.each(rows, self.mean.as_deref(), |x, mean| x.shifted(-mean));
+        self.each(rows, self.reciprocals.as_deref(), S::scaled);
+        match scratch {
+            Some(scratch) => self.plan.forward_with_scratch(rows, scratch)?,
+            None => self.plan.forward(rows)?,
+        }
+        self.each(rows, gains, S::scaled);
+        Ok(())
+    }
+
+    fn synthesise(&self, rows: &mut [S], scratch: Option<&mut [S]>) -> Result<(), Error> {
+        self.back(rows, self.model.standard_deviations(), scratch)?;
+        self.each(rows, self.mean.as_deref(), S::shifted);
+        Ok(())
+    }
+
+    fn solved(&self, rows: &mut [S], mut scratch: Option<&mut [S]>) -> Result<(), Error> {
+        let gains = self.inverses.as_ref().map_err(Error::clone)?;
+        self.analyse(rows, Some(gains), scratch.as_deref_mut())?;
+        self.back(rows, self.reciprocals.as_deref(), scratch)
+    }
+
+    fn back(
+        &self,
+        rows: &mut [S],
+        units: Option<&[f64]>,
+        scratch: Option<&mut [S]>,
+    ) -> Result<(), Error> {
+        match scratch {
+            Some(scratch) => self.plan.inverse_with_scratch(rows, scratch)?,
+            None => self.plan.inverse(rows)?,
+        }
+        self.each(rows, units, S::scaled);
+        Ok(())
+    }
+
+    fn copied<'a>(&self, input: &[S], output: &'a mut [S]) -> Result<&'a mut [S], Error> {
+        Error::check_size("the output", output.len(), input.len())?;
+        self.check(input, None)?;
+        output.copy_from_slice(input);
+        Ok(output)
+    }
+
+    /// What the plan would refuse, before any row is changed.
+    fn check(&self, rows: &[S], scratch: Option<&[S]>) -> Result<(), ad_transforms::Error> {
+        let (values, len, needed) = (rows.len(), self.len(), self.scratch_len());
+        match scratch.map(<[S]>::len) {
+            _ if !values.is_multiple_of(len) => {
+                Err(ad_transforms::Error::PartialRow { values, len })
+            }
+            Some(found) if found < needed => {
+                Err(ad_transforms::Error::ScratchTooShort { needed, found })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn each<V: Copy>(&self, rows: &mut [S], columns: Option<&[V]>, change: impl Fn(S, V) -> S) {
+        let Some(columns) = columns else { return };
         for row in rows.chunks_mut(self.len()) {
-            row.iter_mut().zip(factors).for_each(|(value, &factor)| *value = value.scaled(factor));
+            row.iter_mut().zip(columns).for_each(|(value, &own)| *value = change(*value, own));
         }
     }
 }

@@ -47,8 +47,8 @@ fn damaged_and_newer_files_say_so() {
     let edited =
         |from: &str, to: &str| Model::from_json(&FORMAT_1.replacen(from, to, 1)).unwrap_err();
     assert!(matches!(
-        edited("\"version\":1", "\"version\":2,\"more\":0"),
-        Error::NewerModel { found: 2, .. }
+        edited("\"version\":1", "\"version\":3,\"more\":0"),
+        Error::NewerModel { found: 3, .. }
     ));
     for (from, to) in [
         ("algebraic-diversity-model", "other"),

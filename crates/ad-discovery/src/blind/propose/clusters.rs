@@ -1,10 +1,10 @@
 //! Partitions into exchangeable sets, by agglomeration.
 
-use ad_groups::Permutation;
+use ad_groups::{Classes, Permutation};
 use ad_linalg::{Mat, Scalar};
 
 use super::swaps::{contrast, swap_loss};
-use super::{Partition, transposition};
+use super::transposition;
 
 /// The cuts kept of each dendrogram.
 const CUTS: usize = 16;
@@ -69,15 +69,12 @@ fn average_linkage(
 
 /// Generators of the product of the symmetric groups on the clusters that `merges` make.
 fn generators(size: usize, merges: &[(f64, usize, usize)]) -> Vec<Permutation> {
-    let mut parts = Partition::discrete(size);
+    let mut parts = Classes::singletons(size);
     for &(_, a, b) in merges {
-        parts.merge(a, b);
+        parts.merge(a as u32, b as u32);
     }
-    let Partition(cluster_of) = parts;
-    let mut points: Vec<usize> = (0..size).collect();
-    points.sort_by_key(|&point| cluster_of[point]);
     let mut generators = Vec::new();
-    for cluster in points.chunk_by(|&a, &b| cluster_of[a] == cluster_of[b]) {
+    for cluster in parts.lists() {
         if cluster.len() > 1 {
             generators.push(transposition(size, cluster[0], cluster[1]));
         }

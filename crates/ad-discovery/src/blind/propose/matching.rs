@@ -6,10 +6,10 @@
 
 use ad_groups::{Permutation, SeededStream};
 use ad_linalg::{Mat, Scalar};
+use ad_rep::Commutant;
 
 use super::beam::{Beam, Partial};
 use super::frame::Frame;
-use crate::invariance::Pattern;
 use crate::invariance::parallel::map_indices;
 
 /// The steps for which every pin is followed.
@@ -36,7 +36,7 @@ pub(in crate::blind) struct Style {
 /// multiplications spent. Gives up on those unfinished when `is_late`.
 pub(in crate::blind) fn matchings<T: Scalar>(
     matrix: &Mat<T>,
-    pattern: &Pattern,
+    pattern: &Commutant,
     style: Style,
     stream: &mut SeededStream,
     is_late: &(dyn Fn() -> bool + Sync),
@@ -71,7 +71,7 @@ pub(in crate::blind) fn matchings<T: Scalar>(
 }
 
 /// The cheapest ways to leave the known group, at each level.
-fn pins<T: Scalar>(frame: &Frame<'_, T>, pattern: &Pattern, style: Style) -> Vec<Partial> {
+fn pins<T: Scalar>(frame: &Frame<'_, T>, pattern: &Commutant, style: Style) -> Vec<Partial> {
     let size = frame.len();
     let mut unexplained = frame.variances.clone();
     // Points that the known group cannot tell apart, once the earlier ones are fixed, share a key.
@@ -106,7 +106,7 @@ fn pins<T: Scalar>(frame: &Frame<'_, T>, pattern: &Pattern, style: Style) -> Vec
 }
 
 /// How many entries `partial` compares that the known group does not already make equal.
-fn new_entries<T: Scalar>(frame: &Frame<'_, T>, pattern: &Pattern, partial: &Partial) -> f64 {
+fn new_entries<T: Scalar>(frame: &Frame<'_, T>, pattern: &Commutant, partial: &Partial) -> f64 {
     let (points, images) = (&frame.sequence, &partial.images);
     let differing = |t: usize| {
         let (from, to) = (pattern.row(points[t]), pattern.row(images[t]));

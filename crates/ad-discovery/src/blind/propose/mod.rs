@@ -36,24 +36,6 @@ fn symmetries(colouring: &Colouring) -> Vec<Permutation> {
     automorphisms(colouring, &options).group().generators().to_vec()
 }
 
-/// The name of the part of each point.
-struct Partition(Vec<usize>);
-
-impl Partition {
-    fn discrete(size: usize) -> Self {
-        Self((0..size).collect())
-    }
-
-    /// Merges the parts of two points; false if they are one already.
-    fn merge(&mut self, a: usize, b: usize) -> bool {
-        let (kept, gone) = (self.0[a], self.0[b]);
-        if kept != gone {
-            self.0.iter_mut().filter(|part| **part == gone).for_each(|part| *part = kept);
-        }
-        kept != gone
-    }
-}
-
 fn transposition(degree: usize, i: usize, j: usize) -> Permutation {
     Permutation::from_cycles(degree, &[[i, j]]).expect("two distinct points")
 }

@@ -3,7 +3,7 @@
 //! Which neighbours are nearest survives noise that blurs how near they are, so these find rings,
 //! paths and tori from samples too few for the matcher.
 
-use ad_groups::{Colouring, Permutation};
+use ad_groups::{Classes, Colouring, Permutation};
 use ad_linalg::{Mat, Scalar};
 
 const DEGREES: [usize; 6] = [2, 3, 4, 5, 6, 8];
@@ -55,6 +55,6 @@ fn bounded(size: usize, links: &[Edge], degree: usize) -> Vec<Edge> {
 
 /// Takes each link in turn, unless it closes a cycle.
 fn spanning_tree(size: usize, links: &[Edge]) -> Vec<Edge> {
-    let mut parts = super::Partition::discrete(size);
-    links.iter().copied().filter(|&(i, j)| parts.merge(i, j)).collect()
+    let mut parts = Classes::singletons(size);
+    links.iter().copied().filter(|&(i, j)| parts.merge(i as u32, j as u32)).collect()
 }

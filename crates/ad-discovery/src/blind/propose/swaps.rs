@@ -2,10 +2,10 @@
 
 use ad_groups::Permutation;
 use ad_linalg::{Mat, Scalar, product};
+use ad_rep::Commutant;
 
 use super::kernel::accumulate;
 use super::transposition;
-use crate::invariance::Pattern;
 
 /// The most exchanges that one polish makes.
 const MAX_SWAPS: usize = 24;
@@ -24,11 +24,11 @@ pub(super) fn swap_loss<T: Scalar>(matrix: &Mat<T>, inverse: &Mat<T>, i: usize, 
 pub(in crate::blind) fn transpositions<T: Scalar>(
     matrix: &Mat<T>,
     inverse: &Mat<T>,
-    pattern: &Pattern,
+    pattern: &Commutant,
     count: usize,
 ) -> Vec<Permutation> {
     let size = matrix.nrows();
-    let mut is_seen = vec![false; pattern.parameters()];
+    let mut is_seen = vec![false; pattern.dimension()];
     let mut pairs = Vec::new();
     for j in 0..size {
         for i in 0..j {
@@ -98,7 +98,8 @@ mod tests {
         let path = Mat::from_fn(9, 9, |i, j| 0.7f64.powi(i.abs_diff(j) as i32));
         let factor = Cholesky::new(path.as_ref()).unwrap();
         let swap = transposition(9, 2, 6);
-        let average = Pattern::trivial::<f64>(9).joined(std::slice::from_ref(&swap)).average(&path);
+        let average =
+            Commutant::trivial::<f64>(9).joined(std::slice::from_ref(&swap)).average(&path);
         let rise =
             Cholesky::new(average.as_ref()).unwrap().log_determinant() - factor.log_determinant();
         assert!((swap_loss(&path, &factor.inverse(), 2, 6) - rise).abs() < 1e-12);
