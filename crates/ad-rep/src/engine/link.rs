@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ad_groups::SeededStream;
+use ad_groups::{SeededStream, strongest_forest};
 use ad_linalg::{Mat, MatRef, Scalar};
 
 use super::{Algebra, Part, division};
@@ -32,12 +32,6 @@ struct Piece<'a, T> {
     offset: usize,
 }
 
-/// A piece, and the position in its tree of the one that it is aligned with.
-struct Branch {
-    piece: usize,
-    parent: Option<usize>,
-}
-
 /// Sorts the pieces of `parts`, which tile the coordinates in order, into aligned families.
 pub(crate) fn link<T: Scalar>(
     algebra: &dyn Algebra<T>,
@@ -60,21 +54,27 @@ pub(crate) fn link<T: Scalar>(
 
     let mut second = SecondElement { algebra, drawn: None };
     let mut families = Vec::new();
-    for tree in strongest_forest(pieces.len(), strength, floor * floor) {
-        let root = tree[0].piece;
+    // No basis is aligned through a weak coupling.
+    let forest = strongest_forest(pieces.len(), floor * floor, strength);
+    let mut rotations = vec![None; pieces.len()];
+    for tree in forest.chunk_by(|_, (_, parent)| parent.is_some()) {
+        let root = tree[0].0;
         let units = division::imaginary_units(block(root, root), floor, || {
             second.compressed_to(&pieces[root], stream)
         })?;
-        let mut rotations = vec![division::standard_basis(&units, stream)?];
-        for branch in &tree[1..] {
-            let parent = branch.parent.expect("only a root has no parent");
-            let map = block(branch.piece, tree[parent].piece);
-            rotations.push(Some(unitary_factor(rotated(map, &rotations[parent]))));
+        rotations[root] = division::standard_basis(&units, stream)?;
+        for &(piece, parent) in &tree[1..] {
+            let parent = parent.expect("only a root has no parent");
+            rotations[piece] =
+                Some(unitary_factor(rotated(block(piece, parent), &rotations[parent])));
         }
-        let mut copies: Vec<(usize, Subspace<T>)> = (tree.iter().zip(&rotations))
-            .map(|(branch, rotation)| {
-                let Piece { rows, basis, offset } = &pieces[branch.piece];
-                (*offset, Subspace { rows: rows.clone(), basis: rotated(*basis, rotation) })
+        let mut copies: Vec<(usize, Subspace<T>)> = (tree.iter())
+            .map(|&(piece, _)| {
+                let Piece { rows, basis, offset } = &pieces[piece];
+                (
+                    *offset,
+                    Subspace { rows: rows.clone(), basis: rotated(*basis, &rotations[piece]) },
+                )
             })
             .collect();
         copies.sort_by_key(|(offset, _)| *offset);
@@ -105,38 +105,6 @@ fn in_basis<T: Scalar>(mut a: Mat<T>, parts: &[Part<T>]) -> Mat<T> {
         a.subrows_mut(rows.start, rows.len()).copy_from(&lines);
     }
     a
-}
-
-/// Maximum spanning trees (Prim), so that no basis is aligned through a weak coupling.
-fn strongest_forest(
-    count: usize,
-    strength: impl Fn(usize, usize) -> f64,
-    floor: f64,
-) -> Vec<Vec<Branch>> {
-    let mut outside: Vec<(f64, Branch)> =
-        (0..count).map(|piece| (floor, Branch { piece, parent: None })).collect();
-    let mut forest: Vec<Vec<Branch>> = Vec::new();
-    let mut next = 0;
-    while !outside.is_empty() {
-        let (_, branch) = outside.remove(next);
-        if branch.parent.is_none() {
-            forest.push(Vec::new());
-        }
-        let tree = forest.last_mut().expect("the first piece is a root");
-        let mut strongest = floor;
-        next = 0;
-        for (position, (best, other)) in outside.iter_mut().enumerate() {
-            let offered = strength(other.piece, branch.piece);
-            if offered > *best {
-                (*best, other.parent) = (offered, Some(tree.len()));
-            }
-            if *best > strongest {
-                (strongest, next) = (*best, position);
-            }
-        }
-        tree.push(branch);
-    }
-    forest
 }
 
 /// One more element, drawn only if a piece may be quaternionic and shared by a part's pieces.

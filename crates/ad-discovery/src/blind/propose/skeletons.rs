@@ -3,7 +3,7 @@
 //! Which neighbours are nearest survives noise that blurs how near they are, so these find rings,
 //! paths and tori from samples too few for the matcher.
 
-use ad_groups::{Classes, Colouring, Permutation};
+use ad_groups::{Colouring, Permutation, strongest_forest};
 use ad_linalg::{Mat, Scalar};
 
 const DEGREES: [usize; 6] = [2, 3, 4, 5, 6, 8];
@@ -14,11 +14,16 @@ type Edge = (usize, usize);
 
 /// Sets of generators from the graphs of the largest normalised entries of a definite `matrix`.
 pub(in crate::blind) fn skeletons<T: Scalar>(matrix: &Mat<T>) -> Vec<Vec<Permutation>> {
-    let (size, links) = (matrix.nrows(), strongest_links(matrix));
+    let size = matrix.nrows();
+    let variances: Vec<f64> = (0..size).map(|i| matrix[(i, i)].re()).collect();
+    let strength = |i: usize, j: usize| matrix[(i, j)].norm_sqr() / variances[i] / variances[j];
+    let links = strongest_links(size, strength);
+    let forest = strongest_forest(size, 0.0, strength).into_iter();
+    let tree = forest.filter_map(|(point, parent)| Some((point, parent?))).collect();
     let pairs: Vec<[usize; 2]> = bounded(size, &links, 1).into_iter().map(Into::into).collect();
     let mut sets = vec![vec![Permutation::from_cycles(size, &pairs).expect("disjoint pairs")]];
     let graphs = DEGREES.map(|degree| bounded(size, &links, degree));
-    for edges in graphs.into_iter().chain([spanning_tree(size, &links)]) {
+    for edges in graphs.into_iter().chain([tree]) {
         let graph = Colouring::from_edges(size, edges).expect("the edges join distinct points");
         let generators = super::symmetries(&graph);
         // The graph may be more symmetric than the matrix, as a ring is than its rotations.
@@ -30,10 +35,8 @@ pub(in crate::blind) fn skeletons<T: Scalar>(matrix: &Mat<T>) -> Vec<Vec<Permuta
     sets
 }
 
-fn strongest_links<T: Scalar>(matrix: &Mat<T>) -> Vec<Edge> {
-    let size = matrix.nrows();
-    let variances: Vec<f64> = (0..size).map(|i| matrix[(i, i)].re()).collect();
-    let link = |i: usize, j: usize| (matrix[(i, j)].norm_sqr() / variances[i] / variances[j], i, j);
+fn strongest_links(size: usize, strength: impl Fn(usize, usize) -> f64) -> Vec<Edge> {
+    let link = |i: usize, j: usize| (strength(i, j), i, j);
     let mut links: Vec<_> = (0..size).flat_map(|j| (0..j).map(move |i| link(i, j))).collect();
     links.sort_by(|a, b| b.0.total_cmp(&a.0));
     links.into_iter().take(LINKS * size).map(|(_, i, j)| (i, j)).collect()
@@ -51,10 +54,4 @@ fn bounded(size: usize, links: &[Edge], degree: usize) -> Vec<Edge> {
         is_free
     };
     links.iter().copied().filter(take).collect()
-}
-
-/// Takes each link in turn, unless it closes a cycle.
-fn spanning_tree(size: usize, links: &[Edge]) -> Vec<Edge> {
-    let mut parts = Classes::singletons(size);
-    links.iter().copied().filter(|&(i, j)| parts.merge(i as u32, j as u32)).collect()
 }
