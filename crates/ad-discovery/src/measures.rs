@@ -1,7 +1,6 @@
 //! Measures of symmetry and decorrelation. None depends on the scale of its matrix.
 
 use ad_groups::{Group, Permutation};
-use ad_linalg::faer::mat::AsMatRef;
 use ad_linalg::{Mat, MatRef, Scalar, c64, check_finite, largest_magnitude};
 use ad_transforms::Recipe;
 
@@ -55,7 +54,7 @@ pub fn alpha<T: Scalar>(group: &Group, matrix: MatRef<'_, T>) -> Result<f64, Err
         return Ok(1.0);
     }
     let average = ad_rep::reynolds(group, matrix)?;
-    Ok(1.0 - ratio(energy(matrix, |x, i, j| x - average[(i, j)]), energy(matrix, |x, _, _| x)))
+    Ok(1.0 - ratio((matrix - average).squared_norm_l2(), matrix.squared_norm_l2()))
 }
 
 /// `‖offdiag(UᴴRU)‖² / ‖R‖²`: 0 if the transform diagonalises `R`, and never over 1.
@@ -204,18 +203,6 @@ fn column<T>(matrix: MatRef<'_, T>, j: usize) -> &[T] {
     matrix.col(j).try_as_col_major().expect("owned and tame matrices are contiguous").as_slice()
 }
 
-/// `Σ |term(a_ij, i, j)|²` for a matrix with contiguous columns.
-pub(crate) fn energy<T: Scalar>(
-    a: impl AsMatRef<T = T, Rows = usize, Cols = usize>,
-    term: impl Fn(T, usize, usize) -> T,
-) -> f64 {
-    let a = a.as_mat_ref();
-    let of_column = |j: usize| -> f64 {
-        column(a, j).iter().enumerate().map(|(i, &x)| term(x, i, j).norm_sqr()).sum()
-    };
-    (0..a.ncols()).map(of_column).sum()
-}
-
 /// `part / whole`, with no part of nothing being 0.
 pub(crate) fn ratio(part: f64, whole: f64) -> f64 {
     if part == 0.0 { 0.0 } else { part / whole }
@@ -228,8 +215,12 @@ pub(crate) fn column_mismatch<T: Scalar>(p: &Permutation, matrix: MatRef<'_, T>,
 }
 
 pub(crate) fn off_diagonal_share<T: Scalar>(matrix: &Mat<T>) -> f64 {
-    let off = energy(matrix, |x, i, j| if i == j { T::ZERO } else { x });
-    ratio(off, energy(matrix, |x, _, _| x))
+    let of_column = |j: usize| {
+        let (above, rest) = matrix.col(j).split_at_row(j);
+        above.squared_norm_l2() + rest.get(1..).squared_norm_l2()
+    };
+    let off = (0..matrix.ncols()).map(of_column).sum();
+    ratio(off, matrix.squared_norm_l2())
 }
 
 fn worst_delta<T: Scalar>(
@@ -240,7 +231,7 @@ fn worst_delta<T: Scalar>(
     let tame = Tame::new(matrix, degree)?;
     let matrix = tame.view();
     let worst = permutations.iter().map(|p| commutator_energy(p, matrix)).fold(0.0, f64::max);
-    Ok(ratio(worst, degree as f64 * energy(matrix, |x, _, _| x)).sqrt())
+    Ok(ratio(worst, degree as f64 * matrix.squared_norm_l2()).sqrt())
 }
 
 /// `‖PR − RP‖²`, reading only the rows and columns that `p` moves.

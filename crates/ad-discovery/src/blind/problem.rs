@@ -7,11 +7,10 @@ use ad_linalg::{Cholesky, Mat, Scalar, hermitian_eigenvalues};
 use ad_rep::Commutant;
 
 use super::BlindOptions;
+use crate::invariance::Table;
 use crate::invariance::ridge::{crowding, stabilized};
-use crate::invariance::rows::{
-    kurtosis, mean_and_variance, real_dimension, second_moment, squared_lengths, tame,
-};
-use crate::invariance::{Table, energy};
+use crate::invariance::rows::{kurtosis, mean_and_variance, real_dimension, squared_lengths, tame};
+use crate::samples::second_moment;
 use crate::{Error, delta};
 
 /// Relative distances under this are rounding.
@@ -70,8 +69,8 @@ impl<T: Scalar> Problem<T> {
         let size = table.covariance.nrows();
         let trivial = Commutant::trivial::<T>(size);
         let (scatter, noise) = if let Some(samples) = table.all_samples() {
-            let tamed = tame(samples, &trivial)?;
-            (second_moment(&tamed.columns)?, tamed.noise)
+            let tamed = tame(samples, &trivial, table.is_standardized)?;
+            (second_moment(tamed.columns.transpose()), tamed.noise)
         } else if let Some(some) = &table.samples {
             let lengths = squared_lengths(some, &trivial)?;
             (table.covariance.clone(), kurtosis(&lengths, real_dimension::<T>(size)))
@@ -90,7 +89,7 @@ impl<T: Scalar> Problem<T> {
         let (size, definite) = (matrix.nrows(), shifted(matrix.clone())?);
         let measure = Measure::Distance {
             matrix: matrix.clone(),
-            energy: energy(matrix).max(f64::MIN_POSITIVE),
+            energy: matrix.squared_norm_l2().max(f64::MIN_POSITIVE),
             tolerance: options.tolerance.map_or(1.0, |tolerance| tolerance.max(ROUNDING)),
             delta_threshold: options.delta_threshold.map(|threshold| threshold.max(ROUNDING)),
         };
@@ -128,7 +127,7 @@ impl<T: Scalar> Problem<T> {
         };
         match &self.measure {
             Measure::Distance { matrix, energy: total, tolerance, .. } => {
-                let squared = energy(&(matrix - pattern.average(matrix))) / total;
+                let squared = (matrix - pattern.average(matrix)).squared_norm_l2() / total;
                 if squared.sqrt() <= *tolerance {
                     fit.misfit = squared;
                 }

@@ -7,7 +7,6 @@ use super::budget::Budget;
 use super::judge::Judge;
 use super::pool::Id;
 use super::{BlindOptions, Finding, Step};
-use crate::invariance::energy;
 use crate::{Error, group_delta};
 
 /// The most steps of a chain.
@@ -90,14 +89,14 @@ impl<T: Scalar> Report<'_, T> {
             Some(_) => pool.generated(id),
             None => pool.closure(id).group.clone(),
         };
-        let departure = energy(&(self.matrix - pool.pattern(id).average(self.matrix)));
+        let departure = (self.matrix - pool.pattern(id).average(self.matrix)).squared_norm_l2();
         let p_value = self.judge.known_p_value(id);
         // δ divides by the root of the number of columns, constant ones included.
         let share = self.columns.searched as f64 / self.columns.places.degree() as f64;
         Ok(Step {
             parameters: pool.fit(id).parameters,
             delta: group_delta(&group, self.matrix.as_ref())? * share.sqrt(),
-            distance: (departure / energy(self.matrix).max(f64::MIN_POSITIVE)).sqrt(),
+            distance: (departure / self.matrix.squared_norm_l2().max(f64::MIN_POSITIVE)).sqrt(),
             p_value,
             fits: self.options.is_bounded() || p_value.is_some_and(|p| p >= self.options.level),
             group: self.columns.extend(group)?,

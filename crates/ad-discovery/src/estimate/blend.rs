@@ -39,7 +39,7 @@ impl<T: Scalar> Fitted<T> {
     /// The negative log-likelihood of the held-out rows, up to a constant.
     pub(super) fn loss(&self) -> f64 {
         let rows = self.whitened.ncols() as f64;
-        half::<T>() * (rows * self.factor.log_determinant() + inner(&self.whitened, &self.whitened))
+        half::<T>() * (rows * self.factor.log_determinant() + self.whitened.squared_norm_l2())
     }
 }
 

@@ -5,9 +5,11 @@ use ad_linalg::{Cholesky, Mat, Scalar};
 use super::matrices::{dot, median, scaled, variances};
 use super::validation::Training;
 use crate::Error;
+use crate::invariance::rows::{mean_and_variance, real_dimension, squared_norms};
+use crate::samples::Student;
 
-/// Rows whose log sizes vary less than this beyond a Gaussian's are not reweighted.
-const LEAST_EXCESS: f64 = 0.05;
+/// Rows whose Student law has more degrees of freedom than this are not reweighted.
+const GAUSSIAN_FREEDOM: f64 = 41.0;
 
 /// Columns are of like size if the logarithms of half their variances are this near the median.
 const LIKE_SIZE: f64 = 0.5;
@@ -32,27 +34,15 @@ pub(super) fn distances<T: Scalar>(
     let count = rows.nrows();
     let whitened = Cholesky::new(pilot.as_ref())?.whiten(rows.transpose())?;
     // Sherman and Morrison's formula takes each row out of the estimate that measures it.
-    let left_out = |i: usize| {
-        let distance = dot(whitened.col_as_slice(i), whitened.col_as_slice(i));
-        distance / (1.0 - own_weight * distance / (count - 1) as f64).max(1e-9)
-    };
-    Ok((0..count).map(left_out).collect())
+    let left_out =
+        |length: f64| length / (1.0 - own_weight * length / (count - 1) as f64).max(1e-9);
+    Ok(squared_norms(&whitened).into_iter().map(left_out).collect())
 }
 
 /// The weights that Student's t gives rows of `size` values, or `None` if they look Gaussian.
 pub(super) fn row_weights<T: Scalar>(distances: &[f64], size: usize) -> Option<Vec<f64>> {
-    let count = distances.len();
-    let least = 1e-6 * distances.iter().sum::<f64>() / count as f64;
-    let logs: Vec<f64> = distances.iter().map(|distance| distance.max(least).ln()).collect();
-    let centre = logs.iter().sum::<f64>() / count as f64;
-    let spread = logs.iter().map(|log| (log - centre).powi(2)).sum::<f64>() / (count - 1) as f64;
-
-    // The spread is ψ′(dimensions/2) + ψ′(freedom/2), and ψ′(x/2) ≈ 2/x + 2/x².
-    let dimensions = (if T::IS_COMPLEX { 2 * size } else { size }) as f64;
-    let excess = spread - 2.0 / dimensions - 2.0 / (dimensions * dimensions);
-    let freedom = (1.0 + (1.0 + 2.0 * excess).sqrt()) / excess;
-    let weight = |log: &f64| (freedom + dimensions) / (freedom + dimensions * (log - centre).exp());
-    (excess > LEAST_EXCESS).then(|| logs.iter().map(weight).collect())
+    let law = Student::fit(distances, real_dimension::<T>(size));
+    (law.freedom < GAUSSIAN_FREEDOM).then(|| law.weights(distances))
 }
 
 /// Weights for held-out rows, which are 1 but in two respects.
@@ -109,7 +99,7 @@ pub(super) fn allow_for_noisy_variances<T: Scalar>(
     let share = doubt.min(1.0) * if doubt < spread { doubt / spread } else { 1.0 };
 
     let own = variances(estimate);
-    let (level, most) = (mean(&own), (MOST_STANDARD_ERRORS * error.sqrt()).exp());
+    let (level, most) = (mean_and_variance(&own).0, (MOST_STANDARD_ERRORS * error.sqrt()).exp());
     let precisions = variances(&Cholesky::new(estimate.as_ref())?.inverse());
     for (j, (variance, precision)) in own.iter().zip(precisions).enumerate() {
         let shortfall = (level / variance).clamp(1.0, most) - 1.0;
@@ -135,12 +125,7 @@ fn log_variance_spread<T: Scalar>(rows: &Mat<T>) -> Option<(f64, f64)> {
             }
         }
     }
-    let (size, centre) = (logs.len() as f64, mean(&logs));
-    let spread = logs.iter().map(|log| (log - centre).powi(2)).sum::<f64>();
+    let size = logs.len() as f64;
     let error = (squares - dot(&row_sums, &row_sums) / size).max(0.0) / rows.nrows() as f64;
-    (logs.len() > 1).then(|| (spread / (size - 1.0), error / (size - 1.0)))
-}
-
-fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
+    (logs.len() > 1).then(|| (mean_and_variance(&logs).1, error / (size - 1.0)))
 }

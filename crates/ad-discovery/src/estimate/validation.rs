@@ -8,6 +8,7 @@ use super::matrices::{accumulate, median, variances};
 use super::target::Target;
 use super::ties::{most_lift, noise_shares};
 use crate::invariance::parallel::map_indices;
+use crate::invariance::rows::weighted_residuals;
 use crate::samples::{centre_columns, partition, scramble, second_moment, split};
 use crate::{Error, Samples};
 
@@ -220,13 +221,9 @@ impl<T: Scalar> Validation<T> {
 
 /// The weighted covariance of the `kept` rows about their weighted mean.
 fn weighted_covariance<T: Scalar>(rows: &Mat<T>, weights: &[f64], kept: &[usize]) -> Mat<T> {
-    let total: f64 = kept.iter().map(|&i| weights[i]).sum();
-    let roots: Vec<f64> = kept.iter().map(|&i| weights[i].sqrt()).collect();
     // Offsets from one of the rows leave a constant column exactly 0.
-    let offset = |i: usize, j: usize| rows[(i, j)] - rows[(kept[0], j)];
-    let mean: Vec<T> = (0..rows.ncols())
-        .map(|j| kept.iter().map(|&i| offset(i, j) * weights[i]).sum::<T>() / total)
-        .collect();
-    let scaled = |i: usize, j: usize| (offset(kept[i], j) - mean[j]) * roots[i];
-    second_moment(Mat::from_fn(kept.len(), rows.ncols(), scaled).as_ref())
+    let offset = |j: usize, i: usize| rows[(kept[i], j)] - rows[(kept[0], j)];
+    let weights: Vec<f64> = kept.iter().map(|&i| weights[i]).collect();
+    let offsets = Mat::from_fn(rows.ncols(), kept.len(), offset);
+    second_moment(weighted_residuals(&offsets, &weights).transpose())
 }

@@ -8,7 +8,7 @@ use ad_linalg::{
 use super::Candidates;
 use super::deflation::{agreements, overlap};
 use crate::Error;
-use crate::measures::{energy, ratio};
+use crate::measures::ratio;
 
 /// Directions of the span whose Gram eigenvalue is under this share of the largest are dependent.
 const RANK_TOLERANCE: f64 = 1e-10;
@@ -44,7 +44,7 @@ impl<'a, T: Scalar> Pencil<'a, T> {
         candidates: &'a Candidates<T>,
         tolerance: f64,
     ) -> Result<Self, Error> {
-        let total = energy(matrix, |x, _, _| x);
+        let total = matrix.squared_norm_l2();
         // A permutation's δ is a mean over modes, so some of its modes lie above it.
         let width = (2.0 * tolerance).powi(2);
         let (mut values, modes, rounding) = if candidates.spans_everything() {

@@ -8,7 +8,7 @@ use super::pencil::Pencil;
 use super::rounding::Rounder;
 use super::{Candidates, GevpOptions, GevpSearch, Outcome, Step};
 use crate::Error;
-use crate::measures::{column_mismatch, energy, ratio};
+use crate::measures::{column_mismatch, ratio};
 
 /// How often a rejected rounding is projected back on the commuting modes and rounded again.
 const POLISHES: usize = 8;
@@ -35,7 +35,7 @@ impl<'a, T: Scalar> Sequence<'a, T> {
         let group = Group::new(n, Vec::new())?;
         Ok(Self {
             matrix,
-            scale: n as f64 * energy(matrix, |x, _, _| x),
+            scale: n as f64 * matrix.squared_norm_l2(),
             options,
             stream: SeededStream::new(options.seed),
             rounder: Rounder::new(options.work_limit),
@@ -131,7 +131,7 @@ impl<'a, T: Scalar> Sequence<'a, T> {
         }
         let deflation = if deflate_known { &self.known } else { &self.identity };
         let a = deflation.apply(pencil.combine(weights)?);
-        let left = energy(&a, |x, _, _| x);
+        let left = a.squared_norm_l2();
         // Deflated matrices commute, so the commutator is that of the combination.
         let misfit: f64 =
             weights.iter().zip(pencil.values()).map(|(w, value)| w.norm_sqr() * value).sum();

@@ -18,7 +18,7 @@ use ad_linalg::{Mat, MatRef, Scalar, c64};
 use crate::error::check_size;
 use crate::{Error, Samples};
 use randomization::MIN_DRAWS;
-pub(crate) use randomization::{Table, energy};
+pub(crate) use randomization::Table;
 
 /// Options of [`test()`].
 #[derive(Clone, Debug)]
@@ -135,12 +135,13 @@ impl AnyTable {
         let is_real = |m: &Mat<T>| m.col_iter().all(|column| column.iter().all(|x| x.im() == 0.0));
         let is_real = is_real(&covariance) && rows.as_ref().is_none_or(is_real);
         let (covariance, columns) = (covariance.as_ref(), rows.as_ref().map(Mat::transpose));
+        let is_standardized = samples.is_standardized();
         if is_real {
             let (covariance, samples) = (converted(covariance), columns.map(converted));
-            Self::Real(Table { count, covariance, samples })
+            Self::Real(Table { count, covariance, samples, is_standardized })
         } else {
             let (covariance, samples) = (converted(covariance), columns.map(converted));
-            Self::Complex(Table { count, covariance, samples })
+            Self::Complex(Table { count, covariance, samples, is_standardized })
         }
     }
 

@@ -6,11 +6,10 @@ use ad_rep::Commutant;
 
 use super::parallel::map_indices;
 use super::ridge::{crowding, stabilized};
-use super::rows::{
-    conditional_gaussians, mean_and_variance, real_dimension, second_moment, squared_norms, tame,
-};
+use super::rows::{mean_and_variance, real_dimension, squared_norms, tame, without_mean};
 use super::tail::{chi_squared_tail, fitted_tail, ranked_tail};
 use super::{Test, TestOptions};
+use crate::samples::{gaussian_rows, second_moment};
 use crate::{Error, MAX_RETAINED_ROWS};
 
 /// Random elements of the group that the draws choose among.
@@ -28,6 +27,7 @@ pub(crate) struct Table<T> {
     pub(crate) covariance: Mat<T>,
     /// The retained samples, centred, one in each column.
     pub(crate) samples: Option<Mat<T>>,
+    pub(crate) is_standardized: bool,
 }
 
 impl<T: Scalar> Table<T> {
@@ -50,7 +50,7 @@ impl<T: Scalar> Table<T> {
         }
         let trial = Trial { group, pattern: &pattern, options };
         let (statistic, p_value) = if let Some(samples) = self.all_samples() {
-            trial.on_all(&tame(samples, &pattern)?.columns)?
+            trial.on_all(&tame(samples, &pattern, self.is_standardized)?.columns)?
         } else if let Some(samples) = &self.samples {
             trial.on_subset(self, samples)?
         } else if let Some(samples) = self.imagined_samples(options.seed)? {
@@ -75,8 +75,8 @@ impl<T: Scalar> Table<T> {
         };
         let (samples, covariance) = match self.all_samples() {
             Some(all) => {
-                let tamed = tame(all, coarse)?.columns;
-                let covariance = second_moment(&tamed)?;
+                let tamed = tame(all, coarse, self.is_standardized)?.columns;
+                let covariance = second_moment(tamed.transpose());
                 (tamed, covariance)
             }
             None => (samples.clone(), self.covariance.clone()),
@@ -88,11 +88,11 @@ impl<T: Scalar> Table<T> {
             (product(whitener.as_ref(), samples.as_ref())?, samples.ncols() / BATCHES);
         let mut spread = 0.0;
         for batch in 0..BATCHES {
-            let moment = second_moment(&white.subcols(batch * length, length).to_owned())?;
-            spread += energy(&(difference(&moment) - &whole)) / (BATCHES - 1) as f64;
+            let moment = second_moment(white.subcols(batch * length, length).transpose());
+            spread += (difference(&moment) - &whole).squared_norm_l2() / (BATCHES - 1) as f64;
         }
         let freedom = (fine.dimension() - coarse.dimension()) as f64;
-        Ok(Some(freedom * energy(&whole) / spread * (self.count as f64 / length as f64)))
+        Ok(Some(freedom * whole.squared_norm_l2() / spread * (self.count as f64 / length as f64)))
     }
 
     /// Gaussian samples with this very covariance, where they are too few for the χ² law.
@@ -100,7 +100,9 @@ impl<T: Scalar> Table<T> {
         if self.count > (16 * self.covariance.nrows()).clamp(256, MAX_RETAINED_ROWS) {
             return Ok(None);
         }
-        conditional_gaussians(&self.covariance, self.count - 1, &mut SeededStream::new(!seed))
+        let (rows, is_whole) = gaussian_rows(&self.covariance, self.count, true, !seed)?;
+        let weights = vec![1.0; self.count];
+        Ok(is_whole.then(|| without_mean(&rows.transpose().to_owned(), &weights)))
     }
 }
 
@@ -113,7 +115,8 @@ struct Trial<'a> {
 impl Trial<'_> {
     /// The statistic and the p-value of independent samples of mean zero.
     fn on_all<T: Scalar>(&self, samples: &Mat<T>) -> Result<(f64, f64), Error> {
-        let whitener = whitener(self.pattern, &second_moment(samples)?, samples.ncols())?;
+        let whitener =
+            whitener(self.pattern, &second_moment(samples.transpose()), samples.ncols())?;
         let white = product(whitener.as_ref(), samples.as_ref())?;
         let (observed, draws, rounding) = self.draws(&white)?;
         Ok((observed, ranked_tail(observed, &draws, rounding)))
@@ -140,7 +143,7 @@ impl Trial<'_> {
         let whitener = whitener(self.pattern, &table.covariance, table.count - 1)?;
         let departure = &table.covariance - self.pattern.average(&table.covariance);
         let white = whitened(&departure, &whitener)?;
-        Ok((whitener, table.weight() / 2.0 * energy(&white)))
+        Ok((whitener, table.weight() / 2.0 * white.squared_norm_l2()))
     }
 
     /// The statistic of whitened samples, its values when each sample is permuted by an element
@@ -149,7 +152,8 @@ impl Trial<'_> {
         let (size, count) = (white.nrows(), white.ncols());
         let scatter = product_adjoint(white.as_ref(), white.as_ref())?;
         // The group leaves the average alone, so only the total energy need be recomputed.
-        let (total, invariant) = (energy(&scatter), energy(&self.pattern.average(&scatter)));
+        let (total, invariant) =
+            (scatter.squared_norm_l2(), self.pattern.average(&scatter).squared_norm_l2());
         let scale = real_dimension::<T>(1) / (2.0 * count as f64);
         let affordable = DRAW_WORK / (size * count * size.min(count)) as f64;
         let wanted = self.options.draws.min(affordable as usize).max(MIN_DRAWS);
@@ -166,7 +170,7 @@ impl Trial<'_> {
                 }
             }
             let square = if count < size { adjoint_product } else { product_adjoint };
-            Ok(scale * (energy(&square(moved.as_ref(), moved.as_ref())?) - invariant))
+            Ok(scale * (square(moved.as_ref(), moved.as_ref())?.squared_norm_l2() - invariant))
         });
         let draws = draws.into_iter().collect::<Result<_, Error>>()?;
         Ok((scale * (total - invariant).max(0.0), draws, 1e-11 * scale * total))
@@ -195,9 +199,4 @@ fn whitener<T: Scalar>(
 fn whitened<T: Scalar>(matrix: &Mat<T>, whitener: &Mat<T>) -> Result<Mat<T>, Error> {
     let half = product(whitener.as_ref(), matrix.as_ref())?;
     Ok(product_adjoint(half.as_ref(), whitener.as_ref())?)
-}
-
-/// The squared Frobenius norm.
-pub(crate) fn energy<T: Scalar>(matrix: &Mat<T>) -> f64 {
-    squared_norms(matrix).iter().sum()
 }

@@ -2,19 +2,17 @@
 //!
 //! Matrices here hold one sample in each column.
 
-use ad_groups::SeededStream;
-use ad_linalg::{Cholesky, Mat, Scalar, hermitian_eigen, product, product_adjoint};
+use ad_linalg::{Cholesky, Mat, Scalar};
 use ad_rep::Commutant;
 
-use super::ridge::{crowding, stabilized, with_ridge};
+use super::ridge::{crowding, stabilized};
 use crate::Error;
+use crate::samples::{Student, second_moment};
 
 /// Rounds of reweighting. The weights need only be near their limit.
 const REWEIGHTINGS: usize = 3;
 /// Rows whose Student law has more degrees of freedom than this are left unweighted.
 const GAUSSIAN_FREEDOM: f64 = 25.0;
-/// Keeps rows near the mean from being blown up.
-const LEAST_FREEDOM: f64 = 2.0;
 
 /// `n` samples as `n − 1` of mean zero, with outlying ones scaled down.
 pub(crate) struct Tamed<T> {
@@ -27,7 +25,11 @@ pub(crate) struct Tamed<T> {
 ///
 /// Lengths are measured in a metric with the given `pattern`, so the weights do not change when
 /// its group acts on a sample, and a symmetric law stays symmetric.
-pub(crate) fn tame<T: Scalar>(samples: &Mat<T>, pattern: &Commutant) -> Result<Tamed<T>, Error> {
+pub(crate) fn tame<T: Scalar>(
+    samples: &Mat<T>,
+    pattern: &Commutant,
+    is_standardized: bool,
+) -> Result<Tamed<T>, Error> {
     let count = samples.ncols();
     let dimension = real_dimension::<T>(samples.nrows());
     let leverage = crowding(pattern, count) / samples.nrows() as f64;
@@ -39,19 +41,18 @@ pub(crate) fn tame<T: Scalar>(samples: &Mat<T>, pattern: &Commutant) -> Result<T
         let own =
             |(length, weight): (&f64, &f64)| length / weight / (1.0 - leverage * length).max(0.1);
         let distances: Vec<f64> = lengths.iter().zip(&weights).map(own).collect();
-        let (freedom, typical) = student_fit(&distances, dimension);
-        if round == 0 && freedom > GAUSSIAN_FREEDOM {
+        let law = Student::fit(&distances, dimension);
+        if round == 0 && law.freedom > GAUSSIAN_FREEDOM {
             noise = kurtosis(&lengths, dimension);
             break;
         }
-        let weight = |distance: &f64| (freedom + dimension) / (freedom + distance / typical);
-        weights = distances.iter().map(weight).collect();
-        noise = 1.0 + 2.0 / (freedom + dimension);
+        weights = law.weights(&distances);
+        noise = 1.0 + 2.0 / (law.freedom + dimension);
     }
     let mut columns = without_mean(&weighted_residuals(samples, &weights), &weights);
     // Standardizing by unweighted variances has put their noise into the weighted ones.
-    if is_standardized(samples) {
-        let units = deviations(&columns);
+    if is_standardized {
+        let units: Vec<f64> = columns.row_iter().map(|row| row.norm_l2()).collect();
         let scaled =
             |i: usize, k| if units[i] > 0.0 { columns[(i, k)] / units[i] } else { T::ZERO };
         columns = Mat::from_fn(columns.nrows(), columns.ncols(), scaled);
@@ -59,38 +60,18 @@ pub(crate) fn tame<T: Scalar>(samples: &Mat<T>, pattern: &Commutant) -> Result<T
     Ok(Tamed { columns, noise })
 }
 
-/// The root of the sum of squares of each variable.
-fn deviations<T: Scalar>(samples: &Mat<T>) -> Vec<f64> {
-    samples.row_iter().map(|row| row.iter().map(|x| x.norm_sqr()).sum::<f64>().sqrt()).collect()
-}
-
-/// Whether the variables that vary all have one variance, which chance would never give them.
-fn is_standardized<T: Scalar>(samples: &Mat<T>) -> bool {
-    let deviations = deviations(samples);
-    let largest = deviations.iter().copied().fold(0.0, f64::max);
-    deviations.iter().all(|&deviation| deviation == 0.0 || deviation > largest * (1.0 - 1e-6))
-}
-
-/// The mean of `x·xᴴ` over the columns.
-pub(crate) fn second_moment<T: Scalar>(columns: &Mat<T>) -> Result<Mat<T>, Error> {
-    let sum = product_adjoint(columns.as_ref(), columns.as_ref())?;
-    let share = 0.5 / columns.ncols() as f64;
-    Ok(Mat::from_fn(sum.nrows(), sum.ncols(), |i, j| (sum[(i, j)] + sum[(j, i)].conj()) * share))
-}
-
 /// The squared Mahalanobis length of each column, by their second moment averaged over `pattern`.
 pub(crate) fn squared_lengths<T: Scalar>(
     columns: &Mat<T>,
     pattern: &Commutant,
 ) -> Result<Vec<f64>, Error> {
-    let average = pattern.average(&second_moment(columns)?);
+    let average = pattern.average(&second_moment(columns.transpose()));
     let metric = stabilized(&average, 2.0 * crowding(pattern, columns.ncols()))?;
     Ok(squared_norms(&Cholesky::new(metric.as_ref())?.whiten(columns.as_ref())?))
 }
 
 pub(crate) fn squared_norms<T: Scalar>(columns: &Mat<T>) -> Vec<f64> {
-    let norm = |k| columns.col_as_slice(k).iter().map(|x: &T| x.norm_sqr()).sum();
-    (0..columns.ncols()).map(norm).collect()
+    columns.col_iter().map(|column| column.squared_norm_l2()).collect()
 }
 
 /// The real coordinates of a vector of `size` entries.
@@ -110,45 +91,8 @@ pub(crate) fn mean_and_variance(values: &[f64]) -> (f64, f64) {
     (mean, values.iter().map(|x| (x - mean).powi(2)).sum::<f64>() / (count - 1.0).max(1.0))
 }
 
-/// `count` Gaussian samples, drawn on the condition that their second moment is a multiple of
-/// `covariance`. `None` if its rank is too high for that.
-pub(crate) fn conditional_gaussians<T: Scalar>(
-    covariance: &Mat<T>,
-    count: usize,
-    stream: &mut SeededStream,
-) -> Result<Option<Mat<T>>, Error> {
-    let size = covariance.nrows();
-    let units = with_ridge(covariance, 0.0);
-    let unit = |i: usize| units[(i, i)].re().sqrt();
-    let correlation = Mat::from_fn(size, size, |i, j| covariance[(i, j)] / unit(i) / unit(j));
-    let eigen = hermitian_eigen(correlation.as_ref())?;
-    let rank = size.min(count);
-    if eigen.values().get(rank).is_some_and(|&value| value > 1e-3 * eigen.values()[rank - 1]) {
-        return Ok(None);
-    }
-    let noise = Mat::from_fn(rank, count, |_, _| T::standard_normal(|| stream.next_u64()));
-    let whitener = Cholesky::new(second_moment(&noise)?.as_ref())?;
-    let frame = whitener.whiten(noise.as_ref())?;
-    let factor = Mat::from_fn(size, rank, |i, k| {
-        eigen.vectors()[(i, k)] * (unit(i) * eigen.values()[k].max(0.0).sqrt())
-    });
-    Ok(Some(product(factor.as_ref(), frame.as_ref())?))
-}
-
-/// The degrees of freedom and the scale of a Student law, from the logarithms of its squared
-/// lengths, whose moments exist however heavy the tails.
-fn student_fit(distances: &[f64], dimension: f64) -> (f64, f64) {
-    let floor = 1e-6 * distances.iter().sum::<f64>() / distances.len() as f64;
-    let logarithms: Vec<f64> = distances.iter().map(|d| d.max(floor).ln()).collect();
-    let (mean, variance) = mean_and_variance(&logarithms);
-    // The variance of the logarithm of a χ² of f degrees of freedom is close to this.
-    let spread = |f: f64| 2.0 / f + 2.0 / (f * f) + 1.0 / (f * f * f);
-    let excess = (variance - spread(dimension)).max(1e-6);
-    ((1.0 + 2.0 / excess).max(LEAST_FREEDOM), mean.exp() / dimension)
-}
-
 /// `√w·(x − m)` for each sample, with `m` the weighted mean.
-fn weighted_residuals<T: Scalar>(samples: &Mat<T>, weights: &[f64]) -> Mat<T> {
+pub(crate) fn weighted_residuals<T: Scalar>(samples: &Mat<T>, weights: &[f64]) -> Mat<T> {
     let total: f64 = weights.iter().sum();
     let mut mean = vec![T::ZERO; samples.nrows()];
     for (k, weight) in weights.iter().enumerate() {
@@ -162,7 +106,7 @@ fn weighted_residuals<T: Scalar>(samples: &Mat<T>, weights: &[f64]) -> Mat<T> {
 
 /// Removes the linear constraint that centring put on the residuals, by the Householder
 /// reflection that makes the last one zero. The rest keep their scatter and are uncorrelated.
-fn without_mean<T: Scalar>(residuals: &Mat<T>, weights: &[f64]) -> Mat<T> {
+pub(super) fn without_mean<T: Scalar>(residuals: &Mat<T>, weights: &[f64]) -> Mat<T> {
     let last = weights.len() - 1;
     let divisor = weights.iter().sum::<f64>().sqrt() + weights[last].sqrt();
     let shares: Vec<f64> = weights.iter().map(|weight| weight.sqrt() / divisor).collect();

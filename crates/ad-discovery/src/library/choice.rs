@@ -5,7 +5,7 @@ use ad_linalg::{Cholesky, Mat, Scalar, largest_magnitude};
 
 use super::{Candidate, Library};
 use crate::error::check_size;
-use crate::measures::{LEAST_VARIANCE, energy};
+use crate::measures::LEAST_VARIANCE;
 use crate::samples::scramble;
 use crate::{Error, Samples};
 
@@ -99,7 +99,7 @@ impl Library {
         let (whole, planes) =
             if T::IS_COMPLEX { (size * size, 2.0) } else { (size * (size + 1) / 2, 1.0) };
         let unstructured = Cholesky::new(matrix.as_ref())?.log_determinant();
-        let total = energy(matrix.as_ref(), |x, _, _| x);
+        let total = matrix.squared_norm_l2();
         let projection = |candidate, parameters, log_determinant: f64, kept: f64| Projection {
             candidate,
             parameters,
@@ -123,7 +123,7 @@ impl Library {
             let parameters =
                 if T::IS_COMPLEX { orbitals.count() } else { orbitals.symmetric_count() };
             let log_determinant = Cholesky::new(average.as_ref())?.log_determinant();
-            let kept = energy(average.as_ref(), |x, _, _| x);
+            let kept = average.squared_norm_l2();
             projections.push(projection(candidate, parameters, log_determinant, kept));
         }
         let first_transform = projections.len();

@@ -23,20 +23,33 @@ impl<T: Scalar> Samples<T> {
     }
 
     fn gaussian_rows(&self, matched: bool) -> Result<Mat<T>, Error> {
-        let count = self.count().min(MAX_RETAINED_ROWS);
-        let rank = self.variables().min(count - 1);
-        let mut stream = SeededStream::new(0);
-        let mut white = Mat::from_fn(count, rank, |_, _| T::standard_normal(|| stream.next_u64()));
-        centre_columns(&mut white);
-        if matched {
-            let factor = Cholesky::new(second_moment(white.as_ref()).as_ref())?;
-            white = factor.whiten(white.transpose())?.transpose().to_owned();
-        }
-        let deviations = self.moments.sums().deviations();
-        let eigen = hermitian_eigen(self.standardized().covariance().as_ref())?;
-        let loadings = Mat::from_fn(rank, self.variables(), |k, j| {
-            eigen.vectors()[(j, k)] * (eigen.values()[k].max(0.0).sqrt() * deviations[j])
-        });
-        Ok(product(white.as_ref(), loadings.as_ref())?)
+        let (count, deviations) =
+            (self.count().min(MAX_RETAINED_ROWS), self.moments.sums().deviations());
+        let rows = gaussian_rows(&self.standardized().covariance(), count, matched, 0)?.0;
+        Ok(Mat::from_fn(count, self.variables(), |i, j| rows[(i, j)] * deviations[j]))
     }
+}
+
+/// `count` centred Gaussian rows, which if `matched` have this very covariance; and whether its
+/// rank is low enough for so few.
+pub(crate) fn gaussian_rows<T: Scalar>(
+    covariance: &Mat<T>,
+    count: usize,
+    matched: bool,
+    seed: u64,
+) -> Result<(Mat<T>, bool), Error> {
+    let (size, mut stream) = (covariance.nrows(), SeededStream::new(seed));
+    let rank = size.min(count - 1);
+    let mut white = Mat::from_fn(count, rank, |_, _| T::standard_normal(|| stream.next_u64()));
+    centre_columns(&mut white);
+    if matched {
+        let factor = Cholesky::new(second_moment(white.as_ref()).as_ref())?;
+        white = factor.whiten(white.transpose())?.transpose().to_owned();
+    }
+    let unit = |j: usize| covariance[(j, j)].re().max(f64::MIN_POSITIVE).sqrt();
+    let correlation = Mat::from_fn(size, size, |i, j| covariance[(i, j)] / unit(i) / unit(j));
+    let (values, vectors) = hermitian_eigen(correlation.as_ref())?.into_parts();
+    let loading = |k: usize, j| vectors[(j, k)] * (values[k].max(0.0).sqrt() * unit(j));
+    let is_whole = values.get(rank).is_none_or(|&value| value <= 1e-3 * values[rank - 1]);
+    Ok((product(white.as_ref(), Mat::from_fn(rank, size, loading).as_ref())?, is_whole))
 }

@@ -4,17 +4,20 @@ mod folds;
 mod gaussian;
 mod moments;
 mod reservoir;
+mod student;
 mod sums;
 
 use ad_linalg::{Mat, MatRef, Scalar};
 
 use crate::Error;
 pub(crate) use folds::{centre_columns, partition, second_moment, split};
+pub(crate) use gaussian::gaussian_rows;
 pub(crate) use moments::check_variables;
 pub use moments::{MAX_SPREAD, MAX_VARIABLES, Moments};
 pub use reservoir::MAX_RETAINED_ROWS;
 use reservoir::Reservoir;
 pub(crate) use reservoir::scramble;
+pub(crate) use student::Student;
 use sums::Sums;
 pub(crate) use sums::power_of_two_under;
 
@@ -39,6 +42,7 @@ pub struct Samples<T> {
     moments: Moments<T>,
     /// `None` if only a covariance was given.
     rows: Option<Reservoir<T>>,
+    is_standardized: bool,
 }
 
 impl<T: Scalar> Samples<T> {
@@ -47,7 +51,8 @@ impl<T: Scalar> Samples<T> {
     /// # Errors
     /// Those of [`Moments::new`].
     pub fn new(variables: usize) -> Result<Self, Error> {
-        Ok(Self { moments: Moments::new(variables)?, rows: Some(Reservoir::new(variables)) })
+        let (moments, rows) = (Moments::new(variables)?, Some(Reservoir::new(variables)));
+        Ok(Self { moments, rows, is_standardized: false })
     }
 
     /// The table whose rows are those of `rows`.
@@ -76,7 +81,7 @@ impl<T: Scalar> Samples<T> {
             return Err(Error::TooFewSamples { found: samples, needed: 2 });
         }
         let sums = Sums::from_covariance(covariance, samples)?;
-        Ok(Self { moments: Moments::from_sums(sums), rows: None })
+        Ok(Self { moments: Moments::from_sums(sums), rows: None, is_standardized: false })
     }
 
     /// Appends whole rows, given one after another. On an error none is appended.
@@ -89,6 +94,7 @@ impl<T: Scalar> Samples<T> {
         let reservoir = self.rows.as_mut().ok_or_else(no_rows)?;
         self.moments.push_rows(rows)?;
         reservoir.push_rows(rows, first);
+        self.is_standardized &= rows.is_empty();
         Ok(())
     }
 
@@ -102,6 +108,7 @@ impl<T: Scalar> Samples<T> {
         let (ours, theirs) = self.rows.as_mut().zip(other.rows.as_ref()).ok_or_else(no_rows)?;
         self.moments.merge(&other.moments)?;
         ours.merge(theirs, first);
+        self.is_standardized &= other.count() == 0;
         Ok(())
     }
 
@@ -135,7 +142,13 @@ impl<T: Scalar> Samples<T> {
 
     /// The table with each column centred and of variance 1. Constant columns become 0.
     pub fn standardized(&self) -> Self {
-        self.rescaled(&self.moments.sums().deviations())
+        Self { is_standardized: true, ..self.rescaled(&self.moments.sums().deviations()) }
+    }
+
+    /// Whether the table comes from [`standardized`](Self::standardized), so that its equal
+    /// variances are no evidence.
+    pub fn is_standardized(&self) -> bool {
+        self.is_standardized
     }
 
     /// The table centred and divided by one power of two, [`scale`](Self::scale), so that
@@ -166,6 +179,7 @@ impl<T: Scalar> Samples<T> {
         Ok(Self {
             moments: Moments::from_sums(self.moments.sums().select(columns)),
             rows: self.rows.as_ref().map(|rows| rows.map(columns.len(), |row, j| row[columns[j]])),
+            ..*self
         })
     }
 
@@ -225,6 +239,7 @@ impl<T: Scalar> Samples<T> {
         Self {
             moments: Moments::from_sums(sums.rescaled(divisors)),
             rows: self.rows.as_ref().map(|rows| rows.map(self.variables(), entry)),
+            ..*self
         }
     }
 }
