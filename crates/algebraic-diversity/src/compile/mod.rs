@@ -42,6 +42,7 @@ pub(crate) struct Transform {
     pub(crate) labels: Vec<Label>,
     /// The sides of the grid, if the variables are one in their own order.
     pub(crate) shape: Option<Vec<usize>>,
+    pub(crate) is_klt: bool,
 }
 
 impl Transform {
@@ -53,7 +54,13 @@ impl Transform {
         shape: &[usize],
     ) -> Self {
         labels.iter_mut().enumerate().for_each(|(index, label)| label.component = index);
-        Self { name, recipe, labels, shape: (shape.len() > 1).then(|| shape.to_vec()) }
+        Self {
+            name,
+            recipe,
+            labels,
+            shape: (shape.len() > 1).then(|| shape.to_vec()),
+            is_klt: false,
+        }
     }
 
     fn of_draft(draft: Draft, with_klt: bool) -> Result<Self, ad_transforms::Error> {
@@ -68,7 +75,7 @@ impl Transform {
             let next = numbers.len();
             label.component = *numbers.entry(label.component).or_insert(next);
         }
-        Ok(Self { name: names.join(" + "), recipe, labels, shape: None })
+        Ok(Self { name: names.join(" + "), recipe, labels, shape: None, is_klt: false })
     }
 }
 
@@ -164,6 +171,7 @@ pub(crate) fn klt<T: Scalar>(matrix: MatRef<'_, T>) -> Result<(Transform, Vec<f6
         recipe: Recipe::dense(eigen.vectors())?,
         labels,
         shape: None,
+        is_klt: true,
     };
     Ok((transform, eigen.into_parts().0))
 }

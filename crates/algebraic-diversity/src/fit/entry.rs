@@ -47,7 +47,7 @@ impl<T: Scalar> Fit<T> {
     /// [`Error::Discovery`] for fewer than two rows or no column that varies;
     /// [`Error::InvalidArgument`] or [`Error::SizeMismatch`] for options that do not suit the table.
     pub fn from_samples(samples: &Samples<T>, options: &FitOptions) -> Result<Self, Error> {
-        (Entries::get().samples)(samples, options)
+        (Entries::get().samples)(samples, &options.clone())
     }
 
     /// Fits a Hermitian matrix that is exact up to rounding, with its indices in any order. For
@@ -58,7 +58,7 @@ impl<T: Scalar> Fit<T> {
     /// empty or past [`MAX_VARIABLES`](crate::MAX_VARIABLES); [`Error::InvalidArgument`] or [`Error::SizeMismatch`] for
     /// options that do not suit it.
     pub fn from_matrix(matrix: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
-        (Entries::get().matrix)(matrix, options)
+        (Entries::get().matrix)(matrix, &options.clone())
     }
 
     /// Fits the graph in which `adjacency[i, j]` weighs the edge from `i` to `j`. The group is the
@@ -72,6 +72,6 @@ impl<T: Scalar> Fit<T> {
     /// As [`Fit::from_matrix`], except that the matrix need not be Hermitian; and
     /// [`Error::InvalidArgument`] if asked to standardise.
     pub fn from_graph(adjacency: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
-        (Entries::get().graph)(adjacency, options)
+        (Entries::get().graph)(adjacency, &options.clone())
     }
 }

@@ -229,7 +229,7 @@ fn scores<T: Scalar>(
         true => off_diagonal_energy(recipe, matrix)?,
         false => residual(recipe, matrix)?.powi(2),
     };
-    let chosen = Score::new(&transform.name, recipe, energy, gain(eigenvalues));
+    let chosen = Score::new(transform, energy, gain(eigenvalues));
     if options.alternatives == 0 {
         return Ok((chosen, Vec::new()));
     }

@@ -1,5 +1,5 @@
-use std::borrow::Cow;
 use std::ops::ControlFlow;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use ad_discovery::blind::{BlindOptions, Progress};
@@ -37,6 +37,7 @@ pub struct FitOptions {
     pub(super) seed: u64,
     pub(super) tolerance: Option<f64>,
     pub(super) delta_threshold: Option<f64>,
+    pub(super) level: f64,
     pub(super) standardize: bool,
     pub(super) group: Option<Group>,
     pub(super) gain_share: f64,
@@ -44,7 +45,8 @@ pub struct FitOptions {
     pub(super) blind: BlindOptions,
     exact: ExactOptions,
     gevp: GevpOptions,
-    library: Option<Library>,
+    /// Filled on first use, in the copy of the options that each fit takes.
+    library: OnceLock<Library>,
 }
 
 impl Default for FitOptions {
@@ -54,6 +56,7 @@ impl Default for FitOptions {
             seed: 0,
             tolerance: None,
             delta_threshold: None,
+            level: 0.05,
             standardize: false,
             group: None,
             gain_share: 0.95,
@@ -61,7 +64,7 @@ impl Default for FitOptions {
             blind: BlindOptions::default(),
             exact: ExactOptions::default(),
             gevp: GevpOptions::default(),
-            library: None,
+            library: OnceLock::new(),
         }
     }
 }
@@ -95,6 +98,12 @@ impl FitOptions {
             blind: self.blind.delta_threshold(threshold),
             ..self
         }
+    }
+
+    /// The p-value under which samples reject a group, however that group was found.
+    #[must_use]
+    pub fn level(self, level: f64) -> Self {
+        Self { level, blind: self.blind.level(level), ..self }
     }
 
     /// The format that an exact matrix was read from. By default it is judged from the values.
@@ -154,11 +163,12 @@ impl FitOptions {
     /// Replaces the standard library of candidates.
     #[must_use]
     pub fn library(self, library: Library) -> Self {
-        Self { library: Some(library), ..self }
+        Self { library: library.into(), ..self }
     }
 
     pub(super) fn check(&self, variables: usize) -> Result<(), Error> {
         let shares = [
+            ("the level", Some(self.level)),
             ("the gain share", Some(self.gain_share)),
             ("the tolerance", self.tolerance),
             ("the δ threshold", self.delta_threshold),
@@ -169,7 +179,7 @@ impl FitOptions {
                 return Err(Error::InvalidArgument { name, value: value.to_string(), expected });
             }
         }
-        if let Some(library) = &self.library {
+        if let Some(library) = self.library.get() {
             Error::check_size("the library", library.variables(), variables)?;
         }
         self.group
@@ -177,11 +187,12 @@ impl FitOptions {
             .try_for_each(|group| Error::check_size("the group", group.degree(), variables))
     }
 
-    pub(super) fn candidates(&self, variables: usize) -> Result<Cow<'_, Library>, Error> {
-        match &self.library {
-            Some(library) => Ok(Cow::Borrowed(library)),
-            None => Ok(Cow::Owned(Library::standard(variables)?)),
+    pub(super) fn candidates(&self, variables: usize) -> Result<&Library, Error> {
+        if let Some(library) = self.library.get() {
+            return Ok(library);
         }
+        let standard = Library::standard(variables)?;
+        Ok(self.library.get_or_init(|| standard))
     }
 
     pub(super) fn exact(&self) -> &ExactOptions {

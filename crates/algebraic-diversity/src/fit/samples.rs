@@ -65,7 +65,7 @@ impl<T: Scalar> Fit<T> {
         let library = options.candidates(samples.variables())?;
         let classes = library.rank(samples)?;
         let symmetry =
-            Symmetry::of_samples(samples, matrix.as_ref(), (&library, &classes), options)?;
+            Symmetry::of_samples(samples, matrix.as_ref(), (library, &classes), options)?;
 
         let mut contenders = fitted_contenders(samples, matrix.as_ref(), &symmetry)?;
         for score in library.rank_transforms(samples)? {
@@ -150,7 +150,7 @@ fn score_of<T: Scalar>(
     gain: f64,
 ) -> Result<Score, Error> {
     let energy = off_diagonal_energy(&transform.recipe, covariance)?;
-    Ok(Score::new(&transform.name, &transform.recipe, energy, Some(gain)))
+    Ok(Score::new(transform, energy, Some(gain)))
 }
 
 /// Applies the rule in the docs of [`Fit`]. The group's transform, if any, is the first contender.

@@ -13,6 +13,16 @@ pub struct Score {
     operations: u64,
     off_diagonal_energy: f64,
     coding_gain_db: Option<f64>,
+    source: Source,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Source {
+    Klt,
+    /// A transform of the variables in their own order.
+    Library,
+    /// One that reads them in the order of a group or a hidden grid.
+    Found,
 }
 
 impl Score {
@@ -48,27 +58,26 @@ impl Score {
         self.coding_gain_db
     }
 
-    pub(super) fn new(
-        name: &str,
-        recipe: &Recipe,
-        off_diagonal_energy: f64,
-        coding_gain_db: Option<f64>,
-    ) -> Self {
-        let (description, operations) = (recipe.to_string(), recipe.operations());
-        let recipe = Some(recipe.clone());
-        Self {
-            name: name.into(),
-            recipe,
-            description,
-            operations,
-            off_diagonal_energy,
-            coding_gain_db,
-        }
+    pub(super) fn new(transform: &Transform, energy: f64, gain: Option<f64>) -> Self {
+        let source = if transform.is_klt { Source::Klt } else { Source::Found };
+        Self::of_recipe(&transform.name, &transform.recipe, source, (energy, gain))
     }
 
     pub(super) fn of_library(score: &TransformScore, has_gain: bool) -> Self {
-        let gain = has_gain.then(|| score.coding_gain_db());
-        Self::new(score.name(), score.recipe(), score.off_diagonal_energy(), gain)
+        let figures = (score.off_diagonal_energy(), has_gain.then(|| score.coding_gain_db()));
+        Self::of_recipe(score.name(), score.recipe(), Source::Library, figures)
+    }
+
+    fn of_recipe(name: &str, recipe: &Recipe, source: Source, figures: (f64, Option<f64>)) -> Self {
+        Self {
+            name: name.into(),
+            recipe: Some(recipe.clone()),
+            description: recipe.to_string(),
+            operations: recipe.operations(),
+            off_diagonal_energy: figures.0,
+            coding_gain_db: figures.1,
+            source,
+        }
     }
 
     /// The KLT diagonalises by definition, so it is listed without being computed.
@@ -80,6 +89,7 @@ impl Score {
             operations: if complex { 8 } else { 2 } * (len as u64).pow(2),
             off_diagonal_energy: 0.0,
             coding_gain_db,
+            source: Source::Klt,
         }
     }
 
@@ -88,7 +98,7 @@ impl Score {
     }
 
     pub(super) fn is_klt(&self) -> bool {
-        self.name == "klt"
+        self.source == Source::Klt
     }
 }
 
@@ -109,7 +119,7 @@ pub(super) fn runners_up(
         if count > 0 && !repeats && (score.is_klt() || places > 0) {
             let has_name = |other: &Score| other.name == score.name;
             if has_name(chosen) || listed.iter().any(has_name) {
-                let permuted = score.description.starts_with("permute");
+                let permuted = score.source == Source::Found;
                 score.name += if permuted { ", permuted" } else { ", unpermuted" };
             }
             places -= usize::from(!score.is_klt());

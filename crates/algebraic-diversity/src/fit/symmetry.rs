@@ -12,8 +12,6 @@ use ad_linalg::{Mat, MatRef, Scalar, check_hermitian, hermitian_part};
 use super::{FitOptions, HERMITIAN_TOLERANCE, Method, Verdict};
 use crate::Error;
 
-/// A p-value under this rejects a group that did not come from the blind search.
-const LEVEL: f64 = 0.05;
 /// The relative distance up to which a group that the complete search did not find counts as exact.
 const ROUNDING: f64 = HERMITIAN_TOLERANCE / 20.0;
 
@@ -54,7 +52,7 @@ impl<T: Scalar> Symmetry<T> {
         let evidence = match (&options.group, options.method) {
             (Some(group), _) => Evidence::Named(group.clone()),
             (_, Method::Gevp) => by_gevp(matrix, options.tolerance.unwrap_or(ROUNDING), options)?,
-            (_, Method::Library) => Evidence::Named(largest_within(&*library()?, matrix, options)?),
+            (_, Method::Library) => Evidence::Named(largest_within(library()?, matrix, options)?),
             (_, Method::Exact) => Evidence::Exact(matched_group(matrix, options.exact())?),
             (_, Method::Auto) if !approximate => {
                 Evidence::Exact(matched_group(matrix, options.exact())?)
@@ -119,8 +117,8 @@ impl<T: Scalar> Symmetry<T> {
                 let chosen_here = options.group.is_none() && method == Method::Library;
                 let rival = fitting().find(|other| chosen_here && !other.is_subgroup_of(group));
                 let verdict = match rival {
-                    _ if p_value < LEVEL => Verdict::Approximate,
-                    Some(rival) if test(rival)? >= LEVEL => Verdict::TooFewSamples,
+                    _ if p_value < options.level => Verdict::Approximate,
+                    Some(rival) if test(rival)? >= options.level => Verdict::TooFewSamples,
                     _ => Verdict::Supported,
                 };
                 (verdict, p_value)

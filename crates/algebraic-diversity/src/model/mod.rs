@@ -76,7 +76,7 @@ impl Model {
     }
 
     pub(crate) fn new(transform: Transform, group: Group, eigenvalues: Option<Vec<f64>>) -> Self {
-        let Transform { name, recipe, labels, shape } = transform;
+        let Transform { name, recipe, labels, shape, .. } = transform;
         let (standard_deviations, variable_names, mean) = (None, None, None);
         Self {
             name,
