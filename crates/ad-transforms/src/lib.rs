@@ -5,8 +5,9 @@
 //! basis vectors as the columns of `U`, forward is `y = Uᴴx` and inverse is `x = Uy`.
 //!
 //! [`Kernel`] lists the transforms and their conventions, [`PlanOptions`] chooses NumPy's other
-//! scalings or threads, and [`RealDft`] gives half spectra of real rows. The features are `linalg`
-//! (on by default: recipes from and to faer's matrices), `rayon` and `serde`.
+//! scalings or threads, and [`RealDft`] gives half spectra of real rows. The default features are
+//! `linalg` (recipes from and to faer's matrices) and `sse` (speed on x86 processors without AVX);
+//! the others are `rayon` and `serde`.
 //!
 //! ```
 //! use ad_transforms::{Kernel, Plan, Recipe};

@@ -56,14 +56,14 @@ pub(crate) fn has_factors_up_to(n: usize, bound: usize) -> bool {
     prime_factors(n).iter().all(|&prime| prime <= bound)
 }
 
-/// Which coefficient of the natural order comes `k`th in the order of this Walsh kernel.
-pub(crate) fn walsh_index(kernel: Kernel, len: usize, k: usize) -> usize {
-    let reversed = |k: usize| k.reverse_bits() >> (usize::BITS - len.ilog2());
-    match kernel {
+/// The coefficients of the natural order, in the order of this Walsh kernel.
+pub(crate) fn walsh_order(kernel: Kernel, len: usize) -> impl Iterator<Item = usize> {
+    let reversed = move |k: usize| k.reverse_bits() >> (usize::BITS - len.ilog2());
+    (0..len).map(move |k| match kernel {
         Kernel::WhtDyadic => reversed(k),
         Kernel::WhtSequency => reversed(k ^ (k >> 1)),
         _ => k,
-    }
+    })
 }
 
 /// `[a, b]` such that `a·x + b·y` is the scaled mean and `b·x − a·y` the Haar detail of adjacent

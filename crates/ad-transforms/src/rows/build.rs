@@ -13,7 +13,7 @@ use super::walsh::{PermutedWalsh, Walsh};
 use super::{BoxedStage, Stage};
 use crate::math::reduction::{Core, Reduction};
 use crate::math::weights::{Direction, Weights};
-use crate::math::{walsh_index, wreath_order};
+use crate::math::{walsh_order, wreath_order};
 use crate::recipe::{Node, haar_levels};
 use crate::simd::{Real, Vector};
 use crate::tile::{Machine, compile};
@@ -52,6 +52,10 @@ struct Builder<'a, V: Vector> {
 
 fn fits_tile(recipe: &Recipe, planes: usize) -> bool {
     planes * recipe.len() <= MAX_TILE_SLOTS && recipe.operations() <= MAX_TILE_OPERATIONS
+}
+
+fn indices(source: &[u32]) -> impl Iterator<Item = usize> {
+    source.iter().map(|&i| i as usize)
 }
 
 fn boxed<T: Copy>(stage: impl Stage<T> + 'static) -> BoxedStage<T> {
@@ -119,20 +123,20 @@ impl<V: Vector> Builder<'_, V> {
         if stages.len() == 1 { stages.remove(0) } else { boxed(Sequence(stages)) }
     }
 
-    fn permute(&self, source: impl Iterator<Item = usize>, planes: usize) -> BoxedStage<V::Real> {
+    fn permute(&self, source: &mut dyn Iterator<Item = usize>, planes: usize) -> BoxedStage<V::Real> {
         boxed(Permute::<V>::new(self.isa, source, planes, self.direction.inverse))
     }
 
     fn row_stage(&mut self, recipe: &Recipe, planes: usize) -> BoxedStage<V::Real> {
         let (len, inverse) = (recipe.len(), self.direction.inverse);
         if let Some(source) = Self::permuted_walsh(recipe, planes) {
-            let permute = Permute::new(self.isa, source.iter().map(|&i| i as usize), 1, inverse);
+            let permute = Permute::new(self.isa, &mut indices(source), 1, inverse);
             return self.walsh_with(permute, len, !inverse);
         }
         let stages = match recipe.node() {
             Node::Kernel(Kernel::Identity) => Vec::new(),
             Node::Permutation(source) => {
-                vec![self.permute(source.iter().map(|&i| i as usize), planes)]
+                vec![self.permute(&mut indices(source), planes)]
             }
             Node::Kronecker(factors) => self.axes(factors, planes),
             _ if planes == 2 && recipe.is_real() => vec![self.axis(recipe, 1, 2)],
@@ -145,7 +149,7 @@ impl<V: Vector> Builder<'_, V> {
             Node::Sequence(steps) => steps.iter().map(|step| self.stage(step, planes)).collect(),
             Node::DirectSum(parts) => self.stretches(parts, len, planes),
             Node::Wreath([inner, outer]) => {
-                let sort = self.permute(wreath_order(len, inner.len()), planes);
+                let sort = self.permute(&mut wreath_order(len, inner.len()), planes);
                 let outer = self.stretches(std::slice::from_ref(outer), len, planes);
                 [self.stage(inner, planes), sort].into_iter().chain(outer).collect()
             }
@@ -227,7 +231,7 @@ impl<V: Vector> Builder<'_, V> {
             }
             Kernel::Wht => boxed(Walsh::<V>::new(isa, len, weights.scale)),
             Kernel::WhtSequency | Kernel::WhtDyadic => {
-                let order = (0..len).map(|k| walsh_index(kernel, len, k));
+                let order = &mut walsh_order(kernel, len);
                 self.walsh_with(Permute::new(isa, order, 1, inverse), len, inverse)
             }
             Kernel::Dct2 | Kernel::Dct3 if HalfLength::<V>::supports(len) => {

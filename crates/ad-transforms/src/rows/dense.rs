@@ -39,24 +39,8 @@ impl<V: Vector> Product<V> {
         planes: usize,
         inverse: bool,
     ) -> Self {
-        let entry = |j: usize, column: usize| {
-            let (k, is_imaginary) = (column / planes, column % planes == 1);
-            match (k < len, inverse, is_imaginary) {
-                (false, ..) => 0.0,
-                (true, false, false) => basis.real[k * len + j],
-                (true, false, true) => -basis.imaginary[k * len + j],
-                (true, true, false) => basis.real[j * len + k],
-                (true, true, true) => basis.imaginary[j * len + k],
-            }
-        };
         let width = (planes * len).next_multiple_of(Self::PANEL);
-        let panels = |top: usize| (0..width).step_by(Self::PANEL).map(move |left| (top, left));
-        let entries = (0..len).step_by(DEPTH).flat_map(panels).flat_map(|(top, left)| {
-            let row =
-                move |j: usize| (left..left + Self::PANEL).map(move |column| entry(j, column));
-            (top..len.min(top + DEPTH)).flat_map(row)
-        });
-        Self { isa, len, planes, width, packed: Table::new(len * width, entries) }
+        Self { isa, len, planes, width, packed: pack(basis, len, planes, inverse, Self::PANEL) }
     }
 
     /// Adds the terms `top..top + depth` of every sum; `factors` has them for each band in turn.
@@ -148,6 +132,32 @@ impl<V: Vector> Stage<V::Real> for Product<V> {
     fn scratch_len(&self, values: usize) -> usize {
         padded(self.height(values) * self.width) + self.height(values) * DEPTH.min(self.len)
     }
+}
+
+/// [`Product::packed`], for panels of this many columns.
+#[inline(never)]
+fn pack<T: Real>(basis: &Dense, len: usize, planes: usize, inverse: bool, panel: usize) -> Table<T> {
+    let entry = |j: usize, column: usize| {
+        let (k, is_imaginary) = (column / planes, column % planes == 1);
+        match (k < len, inverse, is_imaginary) {
+            (false, ..) => 0.0,
+            (true, false, false) => basis.real[k * len + j],
+            (true, false, true) => -basis.imaginary[k * len + j],
+            (true, true, false) => basis.real[j * len + k],
+            (true, true, true) => basis.imaginary[j * len + k],
+        }
+    };
+    let width = (planes * len).next_multiple_of(panel);
+    let mut packed = Table::zeros(len * width);
+    let mut runs = packed.values_mut().chunks_exact_mut(panel);
+    for top in (0..len).step_by(DEPTH) {
+        for left in (0..width).step_by(panel) {
+            for (j, run) in (top..len.min(top + DEPTH)).zip(&mut runs) {
+                (left..).zip(run).for_each(|(column, value)| *value = T::of(entry(j, column)));
+            }
+        }
+    }
+    packed
 }
 
 /// `sum = a + i·b`.

@@ -45,25 +45,8 @@ impl<V: Vector> Haar<V> {
         if has_top {
             depth = depth.saturating_sub(haar_levels(TOP_VECTORS * V::LANES));
         }
-        let (mut levels, mut level) = (Vec::new(), 0);
-        while level < depth {
-            let (width, count) = (1 << level, len.div_ceil(1 << level));
-            let last_weights = haar_weights(width, len - (count - 1) * width).map(Real::of);
-            // The first level works in place, where the next two would overwrite its input.
-            let is_triple = level > 0
-                && level + 3 <= depth
-                && len.is_multiple_of(width * TOP_VECTORS * V::LANES);
-            levels.push(Level { count, pairs: len / (2 * width), last_weights, is_triple });
-            level += if is_triple { 3 } else { 1 };
-        }
-        let entry = |i: usize| {
-            let (column, lane) = (i / V::LANES, i % V::LANES);
-            let (k, j) = if inverse { (column, lane) } else { (lane, column) };
-            dyadic_entry(V::LANES, k, j)
-        };
-        let size = V::LANES * V::LANES;
-        let top = has_top.then(|| Table::new(size, (0..size).map(entry)));
-
+        let top = has_top.then(|| Table::new(&dyadic_columns(V::LANES, inverse)));
+        let levels = levels(len, depth, V::LANES);
         Self { isa, len, inverse, levels, left: len.div_ceil(1 << depth), top }
     }
 
@@ -168,6 +151,31 @@ impl<V: Vector> Stage<V::Real> for Haar<V> {
     fn scratch_len(&self, _: usize) -> usize {
         padded(self.len.div_ceil(2)) + self.len.div_ceil(4)
     }
+}
+
+#[inline(never)]
+fn levels<T: Real>(len: usize, depth: usize, lanes: usize) -> Vec<Level<T>> {
+    let (mut levels, mut level) = (Vec::new(), 0);
+    while level < depth {
+        let (width, count) = (1 << level, len.div_ceil(1 << level));
+        let last_weights = haar_weights(width, len - (count - 1) * width).map(Real::of);
+        // The first level works in place, where the next two would overwrite its input.
+        let is_triple =
+            level > 0 && level + 3 <= depth && len.is_multiple_of(width * TOP_VECTORS * lanes);
+        levels.push(Level { count, pairs: len / (2 * width), last_weights, is_triple });
+        level += if is_triple { 3 } else { 1 };
+    }
+    levels
+}
+
+/// The columns of the transform of `n` values, or of its inverse.
+#[inline(never)]
+fn dyadic_columns(n: usize, inverse: bool) -> Vec<f64> {
+    let entry = |i: usize| {
+        let (k, j) = if inverse { (i / n, i % n) } else { (i % n, i / n) };
+        dyadic_entry(n, k, j)
+    };
+    (0..n * n).map(entry).collect()
 }
 
 /// Entry `j` of Haar vector `k`, when `n` is a power of two.

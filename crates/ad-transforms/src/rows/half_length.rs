@@ -10,7 +10,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use super::fourier::Fourier;
 use super::{Stage, take};
 use crate::math::root;
-use crate::simd::{Real, Split, Table, Vector, padded, steps, vectorized};
+use crate::simd::{Real, Split, Table, Vector, padded, push_split, steps, vectorized};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -44,25 +44,11 @@ impl<V: Vector> HalfLength<V> {
         fourier: Box<dyn Fourier<V::Real>>,
         [scale, end]: [f64; 2],
     ) -> Self {
-        let mut entries = Vec::new();
-        for first in steps(1, len / 4 + 1, V::LANES) {
-            let mut push = |twiddle: &dyn Fn(usize) -> num_complex::Complex64| {
-                let start = entries.len();
-                entries.resize(start + 2 * V::LANES, 0.0);
-                for lane in 0..V::LANES {
-                    let value = twiddle(first + lane);
-                    (entries[start + lane], entries[start + V::LANES + lane]) =
-                        (value.re, value.im);
-                }
-            };
-            push(&|k| root(4 * k + len, 4 * len));
-            if kind != Kind::Hartley {
-                push(&|k| root(k, 4 * len) * (0.5 * scale));
-            }
-        }
+        let shift_scale = (kind != Kind::Hartley).then_some(0.5 * scale);
+        let twiddles = Table::new(&twiddles(len, V::LANES, shift_scale));
         let middle = if kind == Kind::Hartley { scale } else { scale * FRAC_1_SQRT_2 };
         let ends = [scale * end, middle].map(Real::of);
-        Self { isa, kind, len, fourier, twiddles: Table::new(entries.len(), entries), ends }
+        Self { isa, kind, len, fourier, twiddles, ends }
     }
 
     #[inline(always)]
@@ -160,6 +146,19 @@ impl<V: Vector> HalfLength<V> {
     fn row_is_scratch(&self) -> bool {
         self.fourier.scratch_len(self.len) <= self.len
     }
+}
+
+/// For each step, the vectors of `t_k` and, given its scale, of the quarter-sample shift.
+#[inline(never)]
+pub(super) fn twiddles(len: usize, lanes: usize, shift_scale: Option<f64>) -> Vec<f64> {
+    let mut entries = Vec::new();
+    for first in steps(1, len / 4 + 1, lanes) {
+        push_split(&mut entries, first, lanes, &|k| root(4 * k + len, 4 * len));
+        if let Some(scale) = shift_scale {
+            push_split(&mut entries, first, lanes, &|k| root(k, 4 * len) * scale);
+        }
+    }
+    entries
 }
 
 /// `conj(a·b)`.

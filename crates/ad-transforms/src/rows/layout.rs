@@ -117,18 +117,11 @@ impl<V: Vector> Permute<V> {
     /// The reordering of values of `planes` reals with this source, or its inverse.
     pub(super) fn new(
         isa: V::Isa,
-        source: impl Iterator<Item = usize>,
+        source: &mut dyn Iterator<Item = usize>,
         planes: usize,
         inverse: bool,
     ) -> Self {
-        let source: Vec<u32> =
-            source.flat_map(|i| planes * i..planes * (i + 1)).map(|i| i as u32).collect();
-        if !inverse {
-            return Self { isa, source };
-        }
-        let mut inverted = vec![0; source.len()];
-        source.iter().zip(0..).for_each(|(&from, to)| inverted[from as usize] = to);
-        Self { isa, source: inverted }
+        Self { isa, source: source_of_reals(source, planes, inverse) }
     }
 
     /// Reorders one row.
@@ -139,6 +132,18 @@ impl<V: Vector> Permute<V> {
             vectorized!(V, self.isa, gather::<V>(self.isa, input, &self.source, output));
         }
     }
+}
+
+#[inline(never)]
+fn source_of_reals(source: &mut dyn Iterator<Item = usize>, planes: usize, inverse: bool) -> Vec<u32> {
+    let mut reals = Vec::with_capacity(planes * source.size_hint().0);
+    source.for_each(|i| (planes * i..planes * (i + 1)).for_each(|real| reals.push(real as u32)));
+    if !inverse {
+        return reals;
+    }
+    let mut inverted = vec![0; reals.len()];
+    reals.iter().zip(0..).for_each(|(&from, to)| inverted[from as usize] = to);
+    inverted
 }
 
 #[inline(always)]

@@ -14,6 +14,7 @@ pub(super) struct Sparse<T> {
 }
 
 impl<T: Real> Sparse<T> {
+    #[inline(never)]
     pub(super) fn new(mixing: &Mixing) -> Self {
         let none = Single { from: NOWHERE, to: NOWHERE, weight: 0.0 };
         let singles = mixing.singles.chunks(2).map(|two| {
@@ -107,6 +108,7 @@ pub(super) struct Helmert<T> {
 }
 
 impl<T: Real> Helmert<T> {
+    #[inline(never)]
     pub(super) fn new(len: usize, inverse: bool) -> Self {
         Self { weights: helmert_weights(len).into_iter().map(T::of).collect(), inverse }
     }

@@ -3,6 +3,9 @@
 //! Code that uses a [`Vector`] must be `#[inline(always)]` all the way up to a [`vectorized!`]
 //! call, or it is compiled without the instruction set and runs ten times slower. That rules out
 //! closures and iterator adaptors over vectors, so kernels use counted loops.
+//!
+//! Whatever is generic over a [`Vector`] is compiled six times, so the code that builds tables
+//! takes the number of lanes as an argument instead.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -17,6 +20,7 @@ use std::ops::{Add, Mul, Sub};
 
 use bytemuck::Pod;
 pub(crate) use complex::Split;
+use num_complex::Complex64;
 pub(crate) use portable::Array;
 
 /// The most lanes that any vector has.
@@ -159,6 +163,21 @@ pub(crate) fn aligned<T>(values: &mut [T]) -> &mut [T] {
     &mut values[start..]
 }
 
+/// Appends `value(k)` for `lanes` successive `k`, as [`Split::load`] reads them.
+pub(crate) fn push_split(
+    entries: &mut Vec<f64>,
+    first: usize,
+    lanes: usize,
+    value: &dyn Fn(usize) -> Complex64,
+) {
+    let start = entries.len();
+    entries.resize(start + 2 * lanes, 0.0);
+    for lane in 0..lanes {
+        let Complex64 { re, im } = value(first + lane);
+        (entries[start + lane], entries[start + lanes + lane]) = (re, im);
+    }
+}
+
 /// Constants that start on a cache line, so that no vector load straddles two.
 pub(crate) struct Table<T> {
     values: Vec<T>,
@@ -166,12 +185,22 @@ pub(crate) struct Table<T> {
 }
 
 impl<T: Real> Table<T> {
-    pub(crate) fn new(len: usize, entries: impl IntoIterator<Item = f64>) -> Self {
+    #[inline(never)]
+    pub(crate) fn new(entries: &[f64]) -> Self {
+        let mut table = Self::zeros(entries.len());
+        table.values_mut().iter_mut().zip(entries).for_each(|(value, &entry)| *value = T::of(entry));
+        table
+    }
+
+    pub(crate) fn zeros(len: usize) -> Self {
         let mut values = vec![T::zero(); len + MAX_LANES];
         let start = values.len() - aligned(&mut values).len();
         values.truncate(start + len);
-        values[start..].iter_mut().zip(entries).for_each(|(value, entry)| *value = T::of(entry));
         Self { values, start }
+    }
+
+    pub(crate) fn values_mut(&mut self) -> &mut [T] {
+        &mut self.values[self.start..]
     }
 
     #[inline(always)]

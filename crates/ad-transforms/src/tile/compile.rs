@@ -4,7 +4,7 @@ use super::fourier::{abelian_hartley, dft, hartley};
 use super::program::{Op, Program, lines};
 use crate::math::reduction::{Core, Reduction};
 use crate::math::weights::{Direction, Weights};
-use crate::math::{haar_weights, helmert_weights, root, walsh_index, wreath_order};
+use crate::math::{haar_weights, helmert_weights, root, walsh_order, wreath_order};
 use crate::recipe::{Dense, Node, haar_levels};
 use crate::{Kernel, Recipe};
 
@@ -66,7 +66,7 @@ fn kernel(kind: Kernel, n: usize, weights: Weights) -> Program {
         Kernel::Hartley => hartley(n, weights.scale),
         Kernel::Wht | Kernel::WhtSequency | Kernel::WhtDyadic => {
             let mut program = walsh(n, weights.scale);
-            program.reorder((0..n).map(|k| walsh_index(kind, n, k)));
+            program.reorder(walsh_order(kind, n));
             program
         }
         Kernel::Haar => haar(n, haar_levels(n)),

@@ -10,9 +10,9 @@ use super::codelets;
 use super::fourier::{dft, dft_radices};
 use super::machine::Machine;
 use super::passes::write_complex;
-use super::program::{Op, lines, parts};
+use super::program::{Op, Program, lines, parts};
 use crate::math::{has_factors_up_to, root};
-use crate::simd::{Real, Split, Table, Vector, steps, vectorized};
+use crate::simd::{Real, Split, Table, Vector, push_split, steps, vectorized};
 
 /// Past this length of a lane's transform, its tables cost more to build than they save.
 const LONGEST_LANE: usize = 1 << 18;
@@ -49,34 +49,11 @@ impl<V: Vector> LongRow<V> {
 
     pub(crate) fn new(isa: V::Isa, len: usize, inverse: bool, scale: f64) -> Self {
         let m = len / V::LANES;
-        let (radix, mut program) = (dft_radices(m)[0], dft(m, 1.0));
-        // The inverse exchanges real and imaginary parts in the middle passes, and in the first and
-        // the last it uses the forward butterfly with its outputs in the opposite order.
-        let first_pass: Vec<usize> = lines(m, radix, m / radix).collect();
-        let order = (0..m).map(|i| first_pass[i - i % radix + opposite(inverse, i % radix, radix)]);
-        let part = |slots: &[u32], position: usize| slots[position ^ usize::from(inverse)];
-        program.inputs = parts(order).map(|position| part(&program.inputs, position)).collect();
-        program.outputs = (0..2 * m).map(|position| part(&program.outputs, position)).collect();
+        let (radix, program) = lane_program(m, inverse);
         let machine = Machine::with_passes(isa, &program, |op| !matches!(op, Op::Dft(_)));
-
-        let twiddle = |power: usize| {
-            let root = root(power, len);
-            [root.re, if inverse { -root.im } else { root.im }]
-        };
-        let is_factored = len > LONGEST_TWIDDLE_TABLE;
-        let mut twiddles = Vec::new();
-        for first in steps(0, if is_factored { V::LANES } else { m }, V::LANES) {
-            for lane in 1..V::LANES {
-                let vector: Vec<_> = (first..first + V::LANES).map(|k| twiddle(lane * k)).collect();
-                twiddles
-                    .extend((0..2).flat_map(|part| vector.iter().map(move |value| value[part])));
-            }
-        }
-        let step = |k: usize| (0..V::LANES).flat_map(move |lane| twiddle(lane * k));
-        let step_len = 2 * m.next_multiple_of(V::LANES);
-        let step_twiddles =
-            is_factored.then(|| Table::new(step_len, steps(0, m, V::LANES).flat_map(step)));
-        let twiddles = Table::new(twiddles.len(), twiddles);
+        let (twiddles, step_twiddles) = joining_twiddles(len, V::LANES, inverse);
+        let (twiddles, step_twiddles) =
+            (Table::new(&twiddles), step_twiddles.as_deref().map(Table::new));
         let group = (GROUP_BYTES / (2 * len * size_of::<V::Real>())).max(1);
         Self {
             isa,
@@ -196,6 +173,39 @@ impl<V: Vector> LongRow<V> {
             }
         }
     }
+}
+
+/// The radix of the first pass of a lane's transform of `m` values, and its program.
+#[inline(never)]
+fn lane_program(m: usize, inverse: bool) -> (usize, Program) {
+    let (radix, mut program) = (dft_radices(m)[0], dft(m, 1.0));
+    // The inverse exchanges real and imaginary parts in the middle passes, and in the first and
+    // the last it uses the forward butterfly with its outputs in the opposite order.
+    let first_pass: Vec<usize> = lines(m, radix, m / radix).collect();
+    let order = (0..m).map(|i| first_pass[i - i % radix + opposite(inverse, i % radix, radix)]);
+    let part = |slots: &[u32], position: usize| slots[position ^ usize::from(inverse)];
+    program.inputs = parts(order).map(|position| part(&program.inputs, position)).collect();
+    program.outputs = (0..2 * m).map(|position| part(&program.outputs, position)).collect();
+    (radix, program)
+}
+
+/// [`LongRow::twiddles`] and [`LongRow::step_twiddles`].
+#[inline(never)]
+fn joining_twiddles(len: usize, lanes: usize, inverse: bool) -> (Vec<f64>, Option<Vec<f64>>) {
+    let twiddle = |power: usize| if inverse { root(power, len).conj() } else { root(power, len) };
+    let (m, is_factored) = (len / lanes, len > LONGEST_TWIDDLE_TABLE);
+    let mut twiddles = Vec::new();
+    for first in steps(0, if is_factored { lanes } else { m }, lanes) {
+        (1..lanes).for_each(|lane| push_split(&mut twiddles, first, lanes, &|k| twiddle(lane * k)));
+    }
+    let step_twiddles = is_factored.then(|| {
+        let mut entries = Vec::new();
+        for k in steps(0, m, lanes) {
+            (0..lanes).for_each(|lane| push_split(&mut entries, lane, 1, &|lane| twiddle(lane * k)));
+        }
+        entries
+    });
+    (twiddles, step_twiddles)
 }
 
 /// `−k` modulo `n` if `negate`, otherwise `k`.

@@ -7,6 +7,8 @@ use crate::math::reduction::{Mixing, NOWHERE};
 /// Copies of a part run pass by pass in groups of about this many slots, which stay in the L1 cache.
 const GROUP_SLOTS: usize = 320;
 
+type Positions<'a> = &'a mut dyn Iterator<Item = usize>;
+
 /// What a pass does to each of its items, and the constants that an item reads.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Op {
@@ -89,8 +91,19 @@ impl Program {
         positions: impl IntoIterator<Item = usize>,
         constants: impl IntoIterator<Item = f64>,
     ) {
-        let slots = positions.into_iter().map(|position| self.outputs[position]).collect();
+        self.push_any(op, &mut positions.into_iter(), &mut constants.into_iter());
+    }
+
+    /// Not generic, since there are dozens of callers, each with its own iterators.
+    #[inline(never)]
+    fn push_any(&mut self, op: Op, positions: Positions, constants: &mut dyn Iterator<Item = f64>) {
+        let slots = self.slots_at(positions);
         self.append(Pass { op, transposed: false, slots, constants: Rc::from_iter(constants) });
+    }
+
+    #[inline(never)]
+    fn slots_at(&self, positions: Positions) -> Vec<u32> {
+        positions.map(|position| self.outputs[position]).collect()
     }
 
     fn append(&mut self, pass: Pass) {
@@ -108,12 +121,17 @@ impl Program {
 
     /// Makes position `i` what position `source[i]` was.
     pub(super) fn reorder(&mut self, source: impl IntoIterator<Item = usize>) {
-        self.outputs = source.into_iter().map(|position| self.outputs[position]).collect();
+        self.outputs = self.slots_at(&mut source.into_iter());
     }
 
     /// Runs the square `part` in place on each line of positions; `lines` lists them end to end.
     pub(super) fn apply(&mut self, part: &Self, lines: impl IntoIterator<Item = usize>) {
-        let lines: Vec<usize> = lines.into_iter().collect();
+        self.apply_any(part, &mut lines.into_iter());
+    }
+
+    #[inline(never)]
+    fn apply_any(&mut self, part: &Self, lines: Positions) {
+        let lines: Vec<usize> = lines.collect();
         let len = part.inputs.len();
         for group in lines.chunks(len * (GROUP_SLOTS / part.slots).max(1)) {
             let places: Vec<Vec<u32>> =
