@@ -37,5 +37,5 @@ pub use ad_linalg::{self as linalg, Mat, MatRef, Scalar, c64};
 pub use error::Error;
 pub use kernel::Kernel;
 pub use num_complex::{Complex, Complex32, Complex64};
-pub use plan::{Plan, PlanOptions, RealDft, RealSample, Sample, Scaling, SimdLevel};
+pub use plan::{Plan, PlanCache, PlanOptions, RealDft, RealSample, Sample, Scaling, SimdLevel};
 pub use recipe::Recipe;

@@ -1,9 +1,8 @@
 //! A plan's stages, and how a batch is cut up and fed to them.
 
-use std::sync::{Mutex, PoisonError};
-
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
+use super::scratch::ScratchPool;
 use super::{PlanOptions, SimdLevel};
 use crate::Recipe;
 use crate::rows::{BoxedStage, build};
@@ -17,6 +16,26 @@ const MAX_CHUNK_BYTES: usize = 16 << 20;
 const DENSE_OPERATIONS: u64 = 256;
 /// The rows in a chunk when they do.
 const DENSE_ROWS: usize = 192;
+
+/// Calls `function::<V>(isa, …)` for the widest vector of `$real` that the options and the
+/// processor allow, and gives its level too.
+macro_rules! on_widest {
+    ($real:ty, $options:expr, $function:ident($($argument:expr),*)) => {'chosen: {
+        use $crate::SimdLevel;
+        use $crate::simd::Real;
+
+        #[cfg(target_arch = "x86_64")]
+        if let Some(isa) = pulp::x86::V4::try_new().filter(|_| $options.allows(SimdLevel::Avx512)) {
+            break 'chosen (SimdLevel::Avx512, $function::<<$real as Real>::Avx512>(isa, $($argument),*));
+        }
+        #[cfg(target_arch = "x86_64")]
+        if let Some(isa) = pulp::x86::V3::try_new().filter(|_| $options.allows(SimdLevel::Avx2)) {
+            break 'chosen (SimdLevel::Avx2, $function::<<$real as Real>::Avx2>(isa, $($argument),*));
+        }
+        break 'chosen (SimdLevel::Portable, $function::<<$real as Real>::Portable>((), $($argument),*));
+    }};
+}
+pub(super) use on_widest;
 
 /// An [`Engine`] with its real type hidden.
 pub(super) trait Runner<S>: Send + Sync {
@@ -32,15 +51,14 @@ pub(super) struct Engine<T> {
     stages: [BoxedStage<T>; 2],
     /// The reals in a chunk. Threads take whole chunks, so they cannot change the results.
     chunk: usize,
-    scratch_len: usize,
+    scratch: ScratchPool<T>,
     #[cfg_attr(not(feature = "rayon"), expect(dead_code, reason = "only rayon has threads"))]
     threads: usize,
-    idle_scratch: Mutex<Vec<Vec<T>>>,
 }
 
 impl<T: Real> Engine<T> {
     pub(super) fn new(recipe: &Recipe, planes: usize, options: &PlanOptions) -> Self {
-        let (level, stages) = widest_stages(recipe, planes, options);
+        let (level, stages) = on_widest!(T, options, build(recipe, planes, options.scaling));
         let row = planes * recipe.len();
         let row_bytes = row * size_of::<T>();
         let is_dense = recipe.operations() / recipe.len() as u64 > DENSE_OPERATIONS;
@@ -49,15 +67,7 @@ impl<T: Real> Engine<T> {
         let is_long = !is_dense && row_bytes > CHUNK_BYTES;
         let chunk = row * if is_long { 1 } else { rows.min(MAX_CHUNK_BYTES / row_bytes).max(1) };
         let needed = stages[0].scratch_len(chunk).max(stages[1].scratch_len(chunk));
-        let scratch_len = if needed == 0 { 0 } else { needed + MAX_LANES };
-        Self {
-            level,
-            stages,
-            chunk,
-            scratch_len,
-            threads: options.threads,
-            idle_scratch: Mutex::default(),
-        }
+        Self { level, stages, chunk, scratch: ScratchPool::new(needed), threads: options.threads }
     }
 
     fn run_chunks(&self, inverse: bool, input: Option<&[T]>, rows: &mut [T], scratch: &mut [T]) {
@@ -79,26 +89,16 @@ impl<T: Real> Engine<T> {
         rows.chunks_mut(self.chunk).map(move |chunk| (inputs.next(), chunk))
     }
 
-    /// Lends a scratch buffer, and keeps it for the next call.
-    fn with_scratch(&self, work: impl FnOnce(&mut [T])) {
-        if self.scratch_len == 0 {
-            return work(&mut []);
-        }
-        let idle = || self.idle_scratch.lock().unwrap_or_else(PoisonError::into_inner);
-        let reused = idle().pop();
-        let mut scratch = reused.unwrap_or_else(|| vec![T::zero(); self.scratch_len]);
-        work(&mut scratch);
-        idle().push(scratch);
-    }
-
     #[cfg(feature = "rayon")]
     fn run_on_threads(&self, inverse: bool, input: Option<&[T]>, rows: &mut [T]) {
+        use std::sync::{Mutex, PoisonError};
+
         let threads = if self.threads == 0 { rayon::current_num_threads() } else { self.threads };
         let workers = threads.min(rows.len().div_ceil(self.chunk));
         let chunks = Mutex::new(self.chunks(input, rows));
         let next = || chunks.lock().unwrap_or_else(PoisonError::into_inner).next();
         let work = || {
-            self.with_scratch(|scratch| {
+            self.scratch.lend(|scratch| {
                 while let Some((input, chunk)) = next() {
                     self.run_chunks(inverse, input, chunk, scratch);
                 }
@@ -111,38 +111,13 @@ impl<T: Real> Engine<T> {
     }
 }
 
-#[cfg(target_arch = "x86_64")]
-fn widest_stages<T: Real>(
-    recipe: &Recipe,
-    planes: usize,
-    options: &PlanOptions,
-) -> (SimdLevel, [BoxedStage<T>; 2]) {
-    let allowed = |level| options.max_simd.is_none_or(|most| level <= most);
-    if let Some(isa) = pulp::x86::V4::try_new().filter(|_| allowed(SimdLevel::Avx512)) {
-        (SimdLevel::Avx512, build::<T::Avx512>(isa, recipe, planes, options.scaling))
-    } else if let Some(isa) = pulp::x86::V3::try_new().filter(|_| allowed(SimdLevel::Avx2)) {
-        (SimdLevel::Avx2, build::<T::Avx2>(isa, recipe, planes, options.scaling))
-    } else {
-        (SimdLevel::Portable, build::<T::Portable>((), recipe, planes, options.scaling))
-    }
-}
-
-#[cfg(not(target_arch = "x86_64"))]
-fn widest_stages<T: Real>(
-    recipe: &Recipe,
-    planes: usize,
-    options: &PlanOptions,
-) -> (SimdLevel, [BoxedStage<T>; 2]) {
-    (SimdLevel::Portable, build::<T::Portable>((), recipe, planes, options.scaling))
-}
-
 impl<T: Real, S: Pod> Runner<S> for Engine<T> {
     fn simd_level(&self) -> SimdLevel {
         self.level
     }
 
     fn scratch_len(&self) -> usize {
-        self.scratch_len.div_ceil(size_of::<S>() / size_of::<T>())
+        self.scratch.len().div_ceil(size_of::<S>() / size_of::<T>())
     }
 
     fn run(&self, inverse: bool, input: Option<&[S]>, rows: &mut [S], scratch: Option<&mut [S]>) {
@@ -153,7 +128,7 @@ impl<T: Real, S: Pod> Runner<S> for Engine<T> {
             None if self.threads != 1 && rows.len() > self.chunk => {
                 self.run_on_threads(inverse, input, rows)
             }
-            None => self.with_scratch(|scratch| self.run_chunks(inverse, input, rows, scratch)),
+            None => self.scratch.lend(|scratch| self.run_chunks(inverse, input, rows, scratch)),
         }
     }
 }

@@ -1,12 +1,15 @@
 //! Plans: recipes made ready to run.
 
+mod cache;
 mod engine;
 mod options;
 mod real_dft;
+mod scratch;
 
 use std::fmt;
 use std::sync::Arc;
 
+pub use cache::PlanCache;
 use engine::{Engine, Runner};
 use num_complex::{Complex32, Complex64};
 pub use options::{PlanOptions, Scaling, SimdLevel};

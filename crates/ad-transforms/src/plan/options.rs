@@ -74,4 +74,9 @@ impl PlanOptions {
     pub fn max_simd(self, level: SimdLevel) -> Self {
         Self { max_simd: Some(level), ..self }
     }
+
+    #[cfg(target_arch = "x86_64")]
+    pub(super) fn allows(&self, level: SimdLevel) -> bool {
+        self.max_simd.is_none_or(|most| level <= most)
+    }
 }

@@ -1,19 +1,43 @@
+use std::fmt;
+use std::sync::Arc;
+
+use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex;
 use num_traits::Float;
 
-use super::{Plan, PlanOptions, Sample, count_rows};
+use super::engine::on_widest;
+use super::scratch::ScratchPool;
+use super::{PlanOptions, Sample, count_rows};
+use crate::rows::{HalfSpectrum, RealSteps, build_real};
+use crate::simd::aligned;
 use crate::{Error, Kernel, Recipe};
 
-/// Rows are converted this many at a time, which fills any tile, unless they are long.
-const ROWS: usize = 16;
-/// The most values that are converted at a time, unless one row has more.
-const VALUES: usize = 1 << 17;
-
 /// A real [`Sample`]: `f32` or `f64`. The trait is sealed.
-pub trait RealSample: Sample + Float {}
+pub trait RealSample: Sample + Float + sealed::Sealed {}
 
-impl RealSample for f32 {}
-impl RealSample for f64 {}
+mod sealed {
+    use super::{HalfSpectrum, PlanOptions, RealSteps};
+
+    /// Each impl is a plain function of this crate, so that dependants compile no kernels.
+    pub trait Sealed: bytemuck::Pod {
+        fn half_spectrum(steps: &RealSteps, options: &PlanOptions) -> Box<dyn HalfSpectrum<Self>>;
+    }
+}
+
+macro_rules! impl_real_sample {
+    ($($real:ty),*) => {$(
+        impl RealSample for $real {}
+
+        impl sealed::Sealed for $real {
+            #[inline(never)]
+            fn half_spectrum(steps: &RealSteps, options: &PlanOptions) -> Box<dyn HalfSpectrum<Self>> {
+                on_widest!($real, options, build_real(steps, options.scaling)).1
+            }
+        }
+    )*};
+}
+
+impl_real_sample!(f32, f64);
 
 /// The DFT of real rows: `len` values give bins `0..=len/2`, as NumPy's `rfft` does.
 ///
@@ -28,9 +52,16 @@ impl RealSample for f64 {}
 /// assert_eq!(bins, [Complex64::ZERO, -Complex64::I, Complex64::ZERO]);
 /// # Ok::<(), ad_transforms::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct RealDft<T> {
-    hartley: Plan<T>,
+    len: usize,
+    bins: usize,
+    shared: Arc<Shared<T>>,
+}
+
+struct Shared<T> {
+    spectrum: Box<dyn HalfSpectrum<T>>,
+    scratch: ScratchPool<T>,
 }
 
 impl<T: RealSample> RealDft<T> {
@@ -47,44 +78,71 @@ impl<T: RealSample> RealDft<T> {
     /// # Errors
     /// As [`RealDft::new`].
     pub fn with_options(len: usize, options: &PlanOptions) -> Result<Self, Error> {
-        Ok(Self { hartley: Plan::with_options(&Recipe::kernel(Kernel::Hartley, len)?, options)? })
+        Self::along_axes(&[len], &[0], options)
+    }
+
+    /// The transform of row-major arrays along `axes`, as NumPy's `rfftn`: the axis that is named
+    /// last is halved. Each array counts as one row.
+    ///
+    /// ```
+    /// use ad_transforms::{Complex64, PlanOptions, RealDft};
+    ///
+    /// let dft = RealDft::along_axes(&[4, 6, 3], &[0, 1], &PlanOptions::default())?;
+    /// let mut bins = vec![Complex64::ZERO; 4 * (6 / 2 + 1) * 3];
+    /// dft.forward(&[1.0; 4 * 6 * 3], &mut bins)?;
+    /// assert!((bins[2].re - 24f64.sqrt()).abs() < 1e-14 && bins[3].norm() < 1e-14);
+    /// # Ok::<(), ad_transforms::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Empty`] if there are no axes; otherwise as [`Recipe::along_axes`].
+    pub fn along_axes(
+        shape: &[usize],
+        axes: &[usize],
+        options: &PlanOptions,
+    ) -> Result<Self, Error> {
+        let steps = steps(shape, axes)?;
+        let spectrum = T::half_spectrum(&steps, options);
+        let scratch = ScratchPool::new(spectrum.scratch_len());
+        let shared = Arc::new(Shared { spectrum, scratch });
+        Ok(Self { len: steps.values, bins: steps.complex.len(), shared })
     }
 
     /// The number of real values in a row; never 0.
     #[expect(clippy::len_without_is_empty, reason = "a row is never empty")]
     pub fn len(&self) -> usize {
-        self.hartley.len()
+        self.len
     }
 
-    /// The number of complex values in a row's spectrum: `len() / 2 + 1`.
+    /// The number of complex values in a row's spectrum: `len() / 2 + 1` if it has one axis.
     pub fn bins(&self) -> usize {
-        self.len() / 2 + 1
+        self.bins
     }
 
     /// The values of scratch that the `*_with_scratch` calls need, for any number of rows.
     pub fn scratch_len(&self) -> usize {
-        self.group() * self.len() + self.hartley.scratch_len()
+        self.shared.scratch.len()
     }
 
-    /// Writes the spectrum of each row. It allocates its scratch.
+    /// Writes the spectrum of each row. The first call allocates scratch, which the plan keeps.
     ///
     /// # Errors
     /// [`Error::PartialRow`] unless `rows` holds whole rows (or none); [`Error::SizeMismatch`]
     /// unless `spectra` has `bins()` values for each.
     pub fn forward(&self, rows: &[T], spectra: &mut [Complex<T>]) -> Result<(), Error> {
-        self.forward_with_scratch(rows, spectra, &mut vec![T::zero(); self.scratch_len()])
+        self.shared.scratch.lend(|scratch| self.forward_with_scratch(rows, spectra, scratch))
     }
 
     /// Writes the row of each spectrum. Like NumPy's `irfft`, it ignores the imaginary part of bin
-    /// 0 and, for an even length, of the last bin. It allocates its scratch.
+    /// 0 and, for an even length, of the last bin.
     ///
     /// # Errors
     /// As [`RealDft::forward`].
     pub fn inverse(&self, spectra: &[Complex<T>], rows: &mut [T]) -> Result<(), Error> {
-        self.inverse_with_scratch(spectra, rows, &mut vec![T::zero(); self.scratch_len()])
+        self.shared.scratch.lend(|scratch| self.inverse_with_scratch(spectra, rows, scratch))
     }
 
-    /// [`RealDft::forward`] without allocating. The scratch may hold anything.
+    /// [`RealDft::forward`], never allocating or locking. The scratch may hold anything.
     ///
     /// # Errors
     /// As [`RealDft::forward`], and [`Error::ScratchTooShort`].
@@ -95,20 +153,11 @@ impl<T: RealSample> RealDft<T> {
         scratch: &mut [T],
     ) -> Result<(), Error> {
         self.check(rows, spectra, scratch)?;
-        let (len, bins, group) = (self.len(), self.bins(), self.group());
-        let (copy, scratch) = scratch.split_at_mut(group * len);
-        for (rows, spectra) in rows.chunks(group * len).zip(spectra.chunks_mut(group * bins)) {
-            let copy = &mut copy[..rows.len()];
-            copy.copy_from_slice(rows);
-            self.hartley.forward_with_scratch(copy, scratch)?;
-            copy.chunks(len)
-                .zip(spectra.chunks_mut(bins))
-                .for_each(|(from, to)| to_spectrum(from, to));
-        }
+        self.shared.spectrum.forward(rows, cast_slice_mut(spectra), aligned(scratch));
         Ok(())
     }
 
-    /// [`RealDft::inverse`] without allocating. The scratch may hold anything.
+    /// [`RealDft::inverse`], never allocating or locking. The scratch may hold anything.
     ///
     /// # Errors
     /// As [`RealDft::forward_with_scratch`].
@@ -119,46 +168,30 @@ impl<T: RealSample> RealDft<T> {
         scratch: &mut [T],
     ) -> Result<(), Error> {
         self.check(rows, spectra, scratch)?;
-        let (len, bins, group) = (self.len(), self.bins(), self.group());
-        for (spectra, rows) in spectra.chunks(group * bins).zip(rows.chunks_mut(group * len)) {
-            spectra
-                .chunks(bins)
-                .zip(rows.chunks_mut(len))
-                .for_each(|(from, to)| to_hartley(from, to));
-            self.hartley.inverse_with_scratch(rows, scratch)?;
-        }
+        self.shared.spectrum.inverse(cast_slice(spectra), rows, aligned(scratch));
         Ok(())
     }
 
-    fn group(&self) -> usize {
-        (VALUES / self.len()).clamp(1, ROWS)
-    }
-
     fn check(&self, rows: &[T], spectra: &[Complex<T>], scratch: &[T]) -> Result<(), Error> {
-        let count = count_rows(rows.len(), self.len())?;
-        Error::check_equal("values in the spectra", count * self.bins(), spectra.len())?;
+        let count = count_rows(rows.len(), self.len)?;
+        Error::check_equal("values in the spectra", count * self.bins, spectra.len())?;
         Error::check_scratch(self.scratch_len(), scratch.len())
     }
 }
 
-/// Uses `H[k] + i·H[−k] = (1 + i)·X[k]`.
-fn to_spectrum<T: Float>(hartley: &[T], spectrum: &mut [Complex<T>]) {
-    let half = (T::one() + T::one()).recip();
-    spectrum[0] = hartley[0].into();
-    for (bin, (&plus, &minus)) in
-        spectrum[1..].iter_mut().zip(hartley[1..].iter().zip(hartley.iter().rev()))
-    {
-        *bin = Complex::new((plus + minus) * half, (minus - plus) * half);
+impl<T> fmt::Debug for RealDft<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "RealDft({} values, {} bins)", self.len, self.bins)
     }
 }
 
-fn to_hartley<T: Float>(spectrum: &[Complex<T>], hartley: &mut [T]) {
-    let middle = hartley.len() / 2;
-    (hartley[0], hartley[middle]) = (spectrum[0].re, spectrum[middle].re);
-    let (low, high) = hartley.split_at_mut(middle + 1);
-    for (bin, (plus, minus)) in
-        spectrum[1..].iter().zip(low[1..].iter_mut().zip(high.iter_mut().rev()))
-    {
-        (*plus, *minus) = (bin.re - bin.im, bin.re + bin.im);
-    }
+fn steps(shape: &[usize], axes: &[usize]) -> Result<RealSteps, Error> {
+    let values = Recipe::along_axes(Kernel::Dft, shape, axes)?.len();
+    let (&halved, others) = axes.split_last().ok_or(Error::Empty)?;
+    let (len, width) = (shape[halved], shape[halved + 1..].iter().product());
+    let mut spectrum = shape.to_vec();
+    spectrum[halved] = len / 2 + 1;
+    let hartley = Recipe::along_axes(Kernel::Hartley, &[len, width], &[0])?;
+    let complex = Recipe::along_axes(Kernel::Dft, &spectrum, others)?;
+    Ok(RealSteps { len, width, hartley, values, complex })
 }

@@ -20,7 +20,7 @@ use crate::tile::{Machine, compile};
 use crate::{Kernel, Recipe, Scaling};
 
 /// The most reals in a row whose tile stays in the L2 cache.
-const MAX_TILE_SLOTS: usize = 8192;
+pub(super) const MAX_TILE_SLOTS: usize = 8192;
 /// The most operations per row for which a program's tables stay there too.
 const MAX_TILE_OPERATIONS: u64 = 400_000;
 /// Up to this many reals, one row in a tile is as fast as by any other route.
@@ -37,10 +37,21 @@ pub(crate) fn build<V: Vector>(
     planes: usize,
     scaling: Scaling,
 ) -> [BoxedStage<V::Real>; 2] {
-    let mut planner = FftPlanner::new();
+    build_with::<V>(isa, &mut FftPlanner::new(), recipe, planes, scaling)
+}
+
+/// [`build`], sharing rustfft's tables with whatever else `planner` planned.
+#[inline(never)]
+pub(super) fn build_with<V: Vector>(
+    isa: V::Isa,
+    planner: &mut FftPlanner<V::Real>,
+    recipe: &Recipe,
+    planes: usize,
+    scaling: Scaling,
+) -> [BoxedStage<V::Real>; 2] {
     [false, true].map(|inverse| {
         let direction = Direction { scaling, inverse };
-        Builder::<V> { isa, direction, planner: &mut planner }.stage(recipe, planes)
+        Builder::<V> { isa, direction, planner }.stage(recipe, planes)
     })
 }
 
@@ -123,7 +134,11 @@ impl<V: Vector> Builder<'_, V> {
         if stages.len() == 1 { stages.remove(0) } else { boxed(Sequence(stages)) }
     }
 
-    fn permute(&self, source: &mut dyn Iterator<Item = usize>, planes: usize) -> BoxedStage<V::Real> {
+    fn permute(
+        &self,
+        source: &mut dyn Iterator<Item = usize>,
+        planes: usize,
+    ) -> BoxedStage<V::Real> {
         boxed(Permute::<V>::new(self.isa, source, planes, self.direction.inverse))
     }
 

@@ -136,7 +136,13 @@ impl<V: Vector> Stage<V::Real> for Product<V> {
 
 /// [`Product::packed`], for panels of this many columns.
 #[inline(never)]
-fn pack<T: Real>(basis: &Dense, len: usize, planes: usize, inverse: bool, panel: usize) -> Table<T> {
+fn pack<T: Real>(
+    basis: &Dense,
+    len: usize,
+    planes: usize,
+    inverse: bool,
+    panel: usize,
+) -> Table<T> {
     let entry = |j: usize, column: usize| {
         let (k, is_imaginary) = (column / planes, column % planes == 1);
         match (k < len, inverse, is_imaginary) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bytemuck::cast_slice_mut;
+use bytemuck::{cast_slice, cast_slice_mut};
 use rustfft::{FftDirection, FftPlanner};
 
 use super::{Stage, take};
@@ -27,6 +27,7 @@ pub(super) trait Fourier<T: Copy>: Stage<T> {
     fn scratch_len_into(&self) -> usize;
 }
 
+#[inline(never)]
 pub(super) fn fourier<V: Vector>(
     isa: V::Isa,
     planner: &mut FftPlanner<V::Real>,
@@ -85,6 +86,21 @@ impl<V: Vector> Stage<V::Real> for Library<V> {
         for group in rows.chunks_mut(self.group_len) {
             self.fft.process_with_scratch(cast_slice_mut(group), scratch);
             self.rescale(group);
+        }
+    }
+
+    fn run_from(&self, input: &[V::Real], output: &mut [V::Real], scratch: &mut [V::Real]) {
+        let needed = 2 * self.fft.get_immutable_scratch_len();
+        for (input, output) in input.chunks(self.group_len).zip(output.chunks_mut(self.group_len)) {
+            if needed <= self.scratch_len(0) {
+                let scratch = cast_slice_mut(&mut scratch[..needed]);
+                let (from, to) = (cast_slice(input), cast_slice_mut(output));
+                self.fft.process_immutable_with_scratch(from, to, scratch);
+                self.rescale(output);
+            } else {
+                output.copy_from_slice(input);
+                self.run(output, scratch);
+            }
         }
     }
 

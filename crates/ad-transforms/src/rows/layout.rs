@@ -135,7 +135,11 @@ impl<V: Vector> Permute<V> {
 }
 
 #[inline(never)]
-fn source_of_reals(source: &mut dyn Iterator<Item = usize>, planes: usize, inverse: bool) -> Vec<u32> {
+fn source_of_reals(
+    source: &mut dyn Iterator<Item = usize>,
+    planes: usize,
+    inverse: bool,
+) -> Vec<u32> {
     let mut reals = Vec::with_capacity(planes * source.size_hint().0);
     source.for_each(|i| (planes * i..planes * (i + 1)).for_each(|real| reals.push(real as u32)));
     if !inverse {

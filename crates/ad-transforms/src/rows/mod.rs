@@ -4,16 +4,20 @@
 //! short rows to the [tile engine](crate::tile).
 
 mod build;
+mod build_real;
 mod dense;
 mod fourier;
 mod haar;
 mod half_length;
 mod layout;
 mod scalar;
+mod spectrum;
 mod tiled;
 mod walsh;
 
 pub(crate) use build::build;
+pub(crate) use build_real::{RealSteps, build_real};
+pub(crate) use spectrum::HalfSpectrum;
 
 /// One direction of a linear map, on any number of whole rows of reals.
 pub(crate) trait Stage<T: Copy>: Send + Sync {

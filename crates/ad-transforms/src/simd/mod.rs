@@ -29,7 +29,7 @@ pub(crate) const MAX_LANES: usize = 16;
 const LINE: usize = 64;
 
 /// `f32` or `f64`.
-pub(crate) trait Real: rustfft::FftNum + Pod {
+pub(crate) trait Real: rustfft::FftNum + Pod + Default {
     type Portable: Vector<Real = Self, Isa = ()>;
     #[cfg(target_arch = "x86_64")]
     type Avx2: Vector<Real = Self, Isa = pulp::x86::V3>;
@@ -188,7 +188,11 @@ impl<T: Real> Table<T> {
     #[inline(never)]
     pub(crate) fn new(entries: &[f64]) -> Self {
         let mut table = Self::zeros(entries.len());
-        table.values_mut().iter_mut().zip(entries).for_each(|(value, &entry)| *value = T::of(entry));
+        table
+            .values_mut()
+            .iter_mut()
+            .zip(entries)
+            .for_each(|(value, &entry)| *value = T::of(entry));
         table
     }
 

@@ -201,7 +201,8 @@ fn joining_twiddles(len: usize, lanes: usize, inverse: bool) -> (Vec<f64>, Optio
     let step_twiddles = is_factored.then(|| {
         let mut entries = Vec::new();
         for k in steps(0, m, lanes) {
-            (0..lanes).for_each(|lane| push_split(&mut entries, lane, 1, &|lane| twiddle(lane * k)));
+            (0..lanes)
+                .for_each(|lane| push_split(&mut entries, lane, 1, &|lane| twiddle(lane * k)));
         }
         entries
     });

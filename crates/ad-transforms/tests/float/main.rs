@@ -8,6 +8,7 @@ mod kernels;
 #[cfg(feature = "linalg")]
 mod matrices;
 mod plans;
+mod real_dft;
 mod recipes;
 mod scipy;
 #[cfg(feature = "serde")]

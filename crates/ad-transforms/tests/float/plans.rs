@@ -1,6 +1,8 @@
 //! What plans promise besides their matrix.
 
-use ad_transforms::{Complex64, Error, Kernel, Plan, PlanOptions, RealDft, Recipe, Scaling};
+use ad_transforms::{
+    Complex64, Error, Kernel, Plan, PlanCache, PlanOptions, RealDft, Recipe, Scaling,
+};
 
 use crate::checker::{noise, relative_error};
 use crate::{allocations, kernel};
@@ -97,23 +99,26 @@ fn every_scaling_makes_a_round_trip_and_is_the_same_in_both_engines() {
 }
 
 #[test]
-fn the_real_dft_is_half_of_the_complex_one() {
-    for n in (1..=40).chain([127, 128, 1000]) {
-        let (dft, rows) = (RealDft::new(n).unwrap(), real_noise(19 * n));
-        let mut full: Vec<Complex64> = rows.iter().map(Complex64::from).collect();
-        Plan::new(&kernel(Kernel::Dft, n)).unwrap().forward(&mut full).unwrap();
-        let mut spectra = vec![Complex64::ZERO; 19 * dft.bins()];
-        let mut scratch = vec![f64::NAN; dft.scratch_len()];
-        let forward = || dft.forward_with_scratch(&rows, &mut spectra, &mut scratch).unwrap();
-        assert_eq!(allocations::count(forward), 0);
-        let halves = full.chunks(n).flat_map(|row| &row[..dft.bins()]).copied();
-        assert!(relative_error(spectra.iter().copied().zip(halves)) < 2e-15, "{n}");
+fn the_cache_tells_plans_apart_and_forgets_the_oldest() {
+    let (cache, options) = (PlanCache::new(), PlanOptions::default());
+    let dct = |len: usize| cache.plan::<f64>(Kernel::Dct2, &[len], &[0], &options).unwrap();
+    let is_kept = |len: usize| allocations::count(|| drop(dct(len))) == 0;
+    assert!(!is_kept(4) && is_kept(4) && !is_kept(5));
 
-        spectra[0].im = 7.0;
-        spectra[n / 2].im += if n % 2 == 0 { 7.0 } else { 0.0 };
-        let mut back = vec![f64::NAN; rows.len()];
-        dft.inverse(&spectra, &mut back).unwrap();
-        assert!(relative_error(back.iter().zip(&rows).map(|(x, y)| (x.into(), y.into()))) < 2e-15);
-        assert!(matches!(dft.forward(&rows, &mut spectra[1..]), Err(Error::SizeMismatch { .. })));
-    }
+    let first = |kind: Kernel, axis: usize, options: &PlanOptions| {
+        let mut values = [1.0_f32, 2.0, 3.0, 4.0];
+        cache.plan(kind, &[2, 2], &[axis], options).unwrap().forward(&mut values).unwrap();
+        values[0]
+    };
+    let unscaled = options.clone().scaling(Scaling::Backward);
+    assert_eq!([first(Kernel::Wht, 0, &unscaled), first(Kernel::Wht, 1, &unscaled)], [4.0, 3.0]);
+    assert!(first(Kernel::Wht, 0, &options) < 3.0 && first(Kernel::Dct2, 0, &unscaled) > 7.9);
+    assert_eq!(cache.plan::<Complex64>(Kernel::Dft, &[6], &[0], &options).unwrap().len(), 6);
+    assert_eq!(cache.real_dft::<f64>(&[6], &[0], &options).unwrap().bins(), 4);
+
+    assert!((10..80).all(|len| !is_kept(len) && is_kept(4)) && !is_kept(5));
+    cache.plan::<f32>(Kernel::Identity, &[1 << 23], &[0], &options).unwrap();
+    assert!(!is_kept(4));
+    cache.clear();
+    assert!(!is_kept(4));
 }
