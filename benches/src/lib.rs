@@ -22,12 +22,14 @@
 
 mod filter;
 mod inputs;
+mod memory;
 mod python;
 mod table;
 mod timing;
 
 pub use filter::Filter;
 pub use inputs::{Aligned, noise, words};
+pub use memory::{mebibytes, peak_memory, peak_memory_of};
 pub use python::Python;
 pub use serde_json::json;
 pub use table::{Table, Target, duration, geometric_mean, report_missing};

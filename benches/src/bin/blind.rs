@@ -1,6 +1,8 @@
 //! The blind search on two threads, and the memory of a long table.
 
-use ad_benches::{Contender, Filter, Outcome, Table, duration, noise, race};
+use ad_benches::{
+    Contender, Filter, Outcome, Table, duration, mebibytes, noise, peak_memory, race,
+};
 use algebraic_diversity::discovery::Samples;
 use algebraic_diversity::discovery::blind::{BlindOptions, search};
 use algebraic_diversity::groups::{Group, SeededStream};
@@ -82,14 +84,8 @@ fn stream() -> Outcome<()> {
         while samples.count() < total {
             samples.push_rows(&rows)?;
         }
-        let memory = peak_memory().unwrap_or_else(|| "unknown".to_owned());
+        let memory = mebibytes(peak_memory());
         table.row(&[total.to_string(), duration(start.elapsed().as_secs_f64()), memory]);
     }
     Ok(())
-}
-
-/// As Linux reports it.
-fn peak_memory() -> Option<String> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    Some(status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim().to_owned())
 }

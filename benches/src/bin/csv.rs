@@ -7,7 +7,10 @@ use std::io::{self, Cursor, Read};
 use std::path::Path;
 use std::process::Command;
 
-use ad_benches::{Contender, Filter, Outcome, Python, Table, Target, duration, json, noise, race};
+use ad_benches::{
+    Contender, Filter, Outcome, Python, Table, Target, duration, json, mebibytes, noise,
+    peak_memory, race,
+};
 use ad_cli::formats::{self, Input, ReadOptions};
 
 const COLUMNS: usize = 64;
@@ -74,11 +77,10 @@ fn growth() -> Outcome<()> {
         let child = Command::new(std::env::current_exe()?)
             .args([CHILD_FLAG, &bytes.to_string()])
             .output()?;
-        let (seconds, peak_kib): (f64, Option<f64>) = serde_json::from_slice(&child.stdout)?;
+        let (seconds, peak): (f64, Option<f64>) = serde_json::from_slice(&child.stdout)?;
         let megabytes = bytes / 1_000_000;
-        let peak = peak_kib.map_or("not measured".into(), |kib| format!("{:.1} MiB", kib / 1024.0));
         let per_megabyte = duration(seconds / megabytes as f64);
-        table.row(&[format!("{megabytes} MB"), duration(seconds), per_megabyte, peak]);
+        table.row(&[format!("{megabytes} MB"), duration(seconds), per_megabyte, mebibytes(peak)]);
     }
     Ok(())
 }
@@ -87,13 +89,8 @@ fn stream(bytes: usize) -> Outcome<()> {
     let work =
         || read(Input::from_stream("text", text(Style::Full, bytes))).expect("the table is valid");
     let seconds = race([Contender::new("ours", work)]).ours();
-    println!("{}", json!([seconds, peak_memory_kib()]));
+    println!("{}", json!([seconds, peak_memory()]));
     Ok(())
-}
-
-fn peak_memory_kib() -> Option<f64> {
-    let status = fs::read_to_string("/proc/self/status").ok()?;
-    status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()
 }
 
 fn read_file(path: &Path) -> Outcome<()> {

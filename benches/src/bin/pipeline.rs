@@ -1,6 +1,8 @@
 //! From a shuffled matrix to its group, its plan and its eigenvalues, beside dense linear algebra.
 
-use ad_benches::{Aligned, Contender, Filter, Outcome, Table, Target, duration, noise, race};
+use ad_benches::{
+    Aligned, Contender, Filter, Outcome, Table, Target, duration, noise, peak_memory_of, race,
+};
 use algebraic_diversity::discovery::exact::{ExactOptions, matched_group};
 use algebraic_diversity::groups::{Permutation, SeededStream};
 use algebraic_diversity::linalg::{adjoint_product, hermitian_eigen};
@@ -183,15 +185,6 @@ fn matrix_to_plan(filter: &Filter) {
     }
 }
 
-/// The process's peak resident bytes while `work` runs, where Linux tells.
-fn peak_memory(work: impl FnOnce()) -> Option<f64> {
-    std::fs::write("/proc/self/clear_refs", "5").ok()?;
-    work();
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    Some(1024.0 * line.split_whitespace().next()?.parse::<f64>().ok()?)
-}
-
 fn exact_discovery(filter: &Filter) {
     let method = "A dense shuffled matrix. Memory is the process's peak over the matrix's own size, \
                   the matrix included. The targets for the search are 5 s and 4x.";
@@ -208,7 +201,8 @@ fn exact_discovery(filter: &Filter) {
             || drop(Fit::from_matrix(matrix.as_ref(), &FitOptions::default()).expect("it fits"));
         let mut cells = vec![name.to_owned()];
         for work in [&search as &dyn Fn(), &fit] {
-            let share = peak_memory(work).map(|bytes| bytes / (8 * matrix.nrows().pow(2)) as f64);
+            let share =
+                peak_memory_of(work).map(|bytes| bytes / (8 * matrix.nrows().pow(2)) as f64);
             cells.push(duration(race([Contender::new("ours", work)]).ours()));
             cells.push(share.map_or("not measured".into(), |share| format!("{share:.1}x")));
         }
