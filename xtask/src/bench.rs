@@ -2,10 +2,9 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader};
-use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use crate::Outcome;
+use crate::{Outcome, root};
 
 const CRITERION: &str = "criterion";
 const MACHINE: &str = "machine";
@@ -64,10 +63,6 @@ pub(crate) fn run(arguments: &[String]) -> Outcome<()> {
         }
     }
     if failures.is_empty() { Ok(()) } else { Err(failures.join("; ").into()) }
-}
-
-fn root() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
 }
 
 /// The programs that Cargo finds in `benches/src/bin`, then the criterion benchmarks.
