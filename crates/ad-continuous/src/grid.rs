@@ -15,7 +15,7 @@ pub struct Axis {
 impl Axis {
     /// Every plan builds its axes here, so this is where absurd units are caught.
     pub(crate) fn new(name: &'static str, points: Vec<f64>, weights: Vec<f64>) -> Result<Self> {
-        debug_assert_eq!(points.len(), weights.len());
+        assert_eq!(points.len(), weights.len());
         let representable = points.iter().all(|point| point.is_finite())
             && weights.iter().all(|weight| weight.is_normal());
         if !representable {

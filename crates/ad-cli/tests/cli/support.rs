@@ -128,8 +128,8 @@ impl Run {
 pub(crate) fn assert_close(found: &[Vec<f64>], expected: &[Vec<f64>]) {
     assert_eq!((found.len(), found[0].len()), (expected.len(), expected[0].len()));
     let (found, expected) = (found.concat(), expected.concat());
-    let largest = expected.iter().fold(0.0, |most, x| x.abs().max(most));
-    let error = found.iter().zip(&expected).fold(0.0, |most, (x, y)| (x - y).abs().max(most));
+    let largest = ad_testing::worst(expected.iter().map(|x| x.abs()));
+    let error = ad_testing::worst(found.iter().zip(&expected).map(|(x, y)| (x - y).abs()));
     assert!(error <= 1e-12 * largest, "the error is {error:e} of {largest:e}");
 }
 

@@ -1,4 +1,5 @@
 use ad_continuous::{Grid, Scalar};
+use ad_testing::worst;
 use proptest::test_runner::{Config, RngSeed};
 
 pub(crate) type Outcome = Result<(), ad_continuous::Error>;
@@ -44,9 +45,8 @@ pub(crate) fn energy<T: Scalar>(grid: &Grid, values: &[T]) -> f64 {
 #[track_caller]
 pub(crate) fn assert_close<T: Scalar>(ours: &[T], expected: &[T], tolerance: f64) {
     assert_eq!(ours.len(), expected.len());
-    assert!(ours.iter().all(|value| value.is_finite()), "a value is not finite");
-    let scale = expected.iter().map(|value| value.norm()).fold(0.0, f64::max);
-    let error = ours.iter().zip(expected).map(|(&a, &b)| (a - b).norm()).fold(0.0, f64::max);
+    let scale = worst(expected.iter().map(|value| value.norm()));
+    let error = worst(ours.iter().zip(expected).map(|(&a, &b)| (a - b).norm()));
     assert!(error <= tolerance * scale, "relative error {:e} is past {tolerance:e}", error / scale);
 }
 

@@ -36,7 +36,7 @@ fn best_linear_risk<T: Scalar>(x: &Mat<T>, truth: &Mat<T>) -> f64 {
     let shrunk = |share: f64| {
         map(&sample, |r, i, j| r * (1.0 - share) + level * if i == j { share } else { 0.0 })
     };
-    (0..30).map(|step| risk(&shrunk(0.7f64.powi(step)), truth)).fold(f64::INFINITY, f64::min)
+    ad_testing::least((0..30).map(|step| risk(&shrunk(0.7f64.powi(step)), truth)))
 }
 
 fn check_well_formed<T: Scalar>(rows: usize, kinds: &[u8], seed: u64) {
@@ -122,7 +122,7 @@ fn heavy_tails_are_weighted_down() {
     let x = map(&draw(&shape, 150, 8), |x, i, _| x * sizes[(i, 0)].exp());
     let at_best_scale = |r: Mat<f64>| {
         let scaled = |step| risk(&map(&r, |x, _, _| x * 0.95f64.powi(step)), &shape);
-        (0..80).map(scaled).fold(f64::INFINITY, f64::min)
+        ad_testing::least((0..80).map(scaled))
     };
     let found = fit(&x, &without_search()).into_covariance();
     assert!(at_best_scale(found) < 0.4 * at_best_scale(covariance(&x)));

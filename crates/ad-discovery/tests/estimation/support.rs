@@ -1,7 +1,7 @@
 //! Seeded tables and slow, obvious references.
 
 use ad_discovery::Samples;
-use ad_linalg::{Cholesky, Mat, Scalar, largest_magnitude, product, product_adjoint};
+use ad_linalg::{Cholesky, Mat, Scalar, product, product_adjoint};
 use ad_transforms::Recipe;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -43,7 +43,7 @@ pub(crate) fn distance<T: Scalar>(found: &Mat<T>, expected: &Mat<T>) -> f64 {
     assert_eq!(found.shape(), expected.shape());
     ad_linalg::check_finite(found.as_ref()).unwrap();
     let difference = map(found, |x, i, j| x - expected[(i, j)]);
-    largest_magnitude(difference.as_ref()) / largest_magnitude(expected.as_ref())
+    ad_testing::worst_entry(&difference) / ad_testing::worst_entry(expected)
 }
 
 pub(crate) fn table<T: Scalar>(x: &Mat<T>) -> Samples<T> {

@@ -21,9 +21,9 @@ proptest! {
         let (recipe, n) = (&case.recipe, case.recipe.len());
         let (u, r) = (recipe.basis::<c64>()?, random_matrix(n));
         let gram = adjoint_product(u.as_ref(), u.as_ref())?;
-        prop_assert!((gram - Mat::<c64>::identity(n, n)).norm_max() < 4e-15);
+        prop_assert!(ad_testing::worst_entry(&(gram - Mat::<c64>::identity(n, n))) < 4e-15);
         let expected = adjoint_product(u.as_ref(), product(r.as_ref(), u.as_ref())?.as_ref())?;
-        prop_assert!((recipe.transform_matrix(r.as_ref())? - &expected).norm_max() < 1e-13);
+        prop_assert!(ad_testing::worst_entry(&(recipe.transform_matrix(r.as_ref())? - &expected)) < 1e-13);
         let variances = recipe.variances(r.as_ref())?;
         prop_assert!((0..n).all(|k| (variances[k] - expected[(k, k)].re).abs() < 1e-13));
     }
@@ -36,7 +36,10 @@ fn the_klt_diagonalises_with_falling_variances() {
     let klt = Recipe::klt(covariance.as_ref()).unwrap();
     let variances = klt.variances(covariance.as_ref()).unwrap();
     let diagonal = Mat::from_fn(20, 20, |i, j| c64::from(if i == j { variances[i] } else { 0.0 }));
-    assert!((klt.transform_matrix(covariance.as_ref()).unwrap() - diagonal).norm_max() < 1e-12);
+    assert!(
+        ad_testing::worst_entry(&(klt.transform_matrix(covariance.as_ref()).unwrap() - diagonal))
+            < 1e-12
+    );
     assert!(variances.is_sorted_by(|a, b| a >= b));
     assert!(matches!(Recipe::klt(factor.as_ref()), Err(Error::Linalg(_))));
 }

@@ -1,5 +1,6 @@
 //! Each closed-form spectrum belongs to the basis vectors of its transform.
 
+use ad_testing::worst;
 use ad_transforms::{Complex64, Error, Kernel, Plan, Recipe, spectra};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -12,16 +13,16 @@ fn residual(
 ) -> f64 {
     let len = values.len();
     let plan = Plan::<Complex64>::new(&Recipe::kernel(kernel, len).unwrap()).unwrap();
-    let mut worst = 0f64;
+    let mut errors = Vec::new();
     for (k, value) in values.iter().enumerate() {
         let mut vector: Vec<_> = (0..len).map(|j| Complex64::from(f64::from(j == k))).collect();
         plan.inverse(&mut vector).unwrap();
         for i in 0..len {
             let image: Complex64 = (0..len).map(|j| entry(i, j) * vector[j]).sum();
-            worst = worst.max((image - value * vector[i]).norm());
+            errors.push((image - value * vector[i]).norm());
         }
     }
-    worst
+    worst(errors)
 }
 
 proptest! {

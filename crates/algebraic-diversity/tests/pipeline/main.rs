@@ -37,7 +37,11 @@ fn transformed<T: Scalar>(model: &Model, matrix: &Mat<T>) -> Mat<c64> {
     let n = model.len();
     let basis = model.recipe().basis::<c64>().unwrap();
     let gram = adjoint_product(basis.as_ref(), basis.as_ref()).unwrap();
-    assert!((gram - Mat::<c64>::identity(n, n)).norm_max() < 1e-12, "{:?}", model.recipe());
+    assert!(
+        ad_testing::worst_entry(&(gram - Mat::<c64>::identity(n, n))) < 1e-12,
+        "{:?}",
+        model.recipe()
+    );
     let complex = Mat::from_fn(n, n, |i, j| matrix[(i, j)].to_c64());
     adjoint_product(basis.as_ref(), product(complex.as_ref(), basis.as_ref()).unwrap().as_ref())
         .unwrap()

@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use ad_testing::{least, worst};
 use algebraic_diversity::continuous::{CosineSeries, FourierSeries, KarhunenLoeve, Transform, c64};
 use algebraic_diversity::linalg::{Mat, adjoint_product, hermitian_eigen, hermitian_eigenvalues};
 
@@ -30,7 +31,7 @@ fn circle_check() -> Outcome<Vec<Row>> {
         let overlap = adjoint_product(Mat::from_fn(LEN, own.len(), mode).as_ref(), found)?;
         let gram = adjoint_product(overlap.as_ref(), overlap.as_ref())?;
         let squares = hermitian_eigenvalues(gram.as_ref())?;
-        least_match = least_match.min(squares[squares.len() - 1].max(0.0).sqrt());
+        least_match = least([least_match, squares[squares.len() - 1].sqrt()]);
         sizes.push(space.len());
     }
     let describe = |run: &[usize]| match run.len() {
@@ -92,17 +93,37 @@ fn mercer() -> Outcome<Vec<Row>> {
     let brownian = KarhunenLoeve::on_interval(0.0, 1.0, 512, f64::min)?;
     let error =
         |n: usize| (brownian.eigenvalues()[n] * ((n as f64 + 0.5) * PI).powi(2) - 1.0).abs();
-    let worst = (0..10).map(error).fold(0.0, f64::max);
-    let kernel = |s: f64, t: f64| (-(s * s - t * t).powi(2)).exp() + s * t;
-    let plan = KarhunenLoeve::on_interval(0.0, 1.5, 40, kernel)?;
+    let mut rows = mercer_without_symmetry()?;
+    rows.push(Row::below(
+        "Mercer, Brownian motion: worst relative error of 10 eigenvalues",
+        "-",
+        worst((0..10).map(error)),
+        1e-6,
+    ));
+    Ok(rows)
+}
+
+/// Poisson's kernel `Σ 2⁻ⁿ·φ_n(s)·φ_n(t)` for the sines `φ_n = √(2u′)·sin(nπu)` of a warped
+/// position `u`, which no map of the interval keeps.
+fn mercer_without_symmetry() -> Outcome<Vec<Row>> {
+    let warp = |t: f64| t.exp_m1() / 1f64.exp_m1();
+    let slope = |t: f64| t.exp() / 1f64.exp_m1();
+    let cosines = |u: f64| (2.0 * (PI * u).cos() - 1.0) / (5.0 - 4.0 * (PI * u).cos());
+    let kernel = move |s: f64, t: f64| {
+        (slope(s) * slope(t)).sqrt() * (cosines(warp(s) - warp(t)) - cosines(warp(s) + warp(t)))
+    };
+    let plan = KarhunenLoeve::on_interval(0.0, 1.0, 128, kernel)?;
+    let (mut values, mut functions) = (Vec::new(), Vec::new());
+    for (index, n) in (1..=10).enumerate() {
+        values.push((plan.eigenvalues()[index] * 2f64.powi(n) - 1.0).abs());
+        let sine = |t: &[f64]| (2.0 * slope(t[0])).sqrt() * (f64::from(n) * PI * warp(t[0])).sin();
+        let coefficients = plan.forward(&plan.grid().sample(sine))?;
+        let misses = coefficients.iter().enumerate().map(|(k, c)| c.abs() - f64::from(k == index));
+        functions.push(worst(misses.map(f64::abs)));
+    }
+    let claim = |what| format!("Mercer, kernel with no symmetry: error of 10 {what}");
     Ok(vec![
-        InBasis::of_kernel(&plan, |s, t| kernel(s[0], t[0]))?
-            .row("Mercer, kernel with no symmetry"),
-        Row::below(
-            "Mercer, Brownian motion: worst relative error of 10 eigenvalues",
-            "-",
-            worst,
-            1e-6,
-        ),
+        Row::below(claim("eigenvalues"), "-", worst(values), 1e-11),
+        Row::below(claim("eigenfunctions"), "diagonal", worst(functions), 1e-11),
     ])
 }

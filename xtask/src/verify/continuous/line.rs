@@ -2,6 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
+use ad_testing::worst;
 use algebraic_diversity::continuous::{
     DunklTransform, FourierTransform, MellinTransform, Transform, Wavelet, WaveletOptions,
     WaveletTransform, c64, dunkl_kernel, geometric_scales,
@@ -133,5 +134,5 @@ fn worst_dunkl_law(plan: &DunklTransform, k: f64) -> Outcome<f64> {
         relative_error(&plan.forward(&even)?, &super::scaled(&even, -c64::ONE)),
         relative_error(&plan.forward(&odd)?, &super::scaled(&odd, c64::I)),
     ];
-    Ok(errors.into_iter().fold(0.0, f64::max))
+    Ok(worst(errors))
 }

@@ -2,6 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU};
 
+use ad_testing::worst;
 use algebraic_diversity::continuous::{
     CanonicalMatrix, DiscreteFractionalFourier, FourierTransform, HermiteTransform,
     LinearCanonicalTransform, SampledFractionalFourier, Transform, c64, hermite_functions,
@@ -42,10 +43,10 @@ fn eigenvalue_error(
     transform: impl Fn(&[c64]) -> Outcome<Vec<c64>>,
 ) -> Outcome<f64> {
     let table = points.iter().map(|&t| hermite_functions(20, t)).collect::<Result<Vec<_>, _>>()?;
-    (0..=20).try_fold(0f64, |worst, n| {
+    (0..=20).try_fold(0f64, |most, n| {
         let state: Vec<_> = table.iter().map(|values| c64::from(values[n])).collect();
         let expected = scaled(&state, c64::cis(-(n as f64) * angle));
-        Ok(worst.max(relative_error(&transform(&state)?, &expected)))
+        Ok(worst([most, relative_error(&transform(&state)?, &expected)]))
     })
 }
 

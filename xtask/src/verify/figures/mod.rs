@@ -45,5 +45,5 @@ fn folded(c: &Mat<f64>) -> Mat<f64> {
 /// The largest difference between an entry and its formula.
 fn worst_entry<T: Scalar>(a: &Mat<T>, formula: impl Fn(usize, usize) -> T) -> f64 {
     let entries = (0..a.nrows()).flat_map(|i| (0..a.ncols()).map(move |j| (i, j)));
-    entries.map(|(i, j)| (a[(i, j)] - formula(i, j)).norm()).fold(0.0, f64::max)
+    ad_testing::worst(entries.map(|(i, j)| (a[(i, j)] - formula(i, j)).norm()))
 }

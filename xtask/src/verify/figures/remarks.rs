@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use ad_testing::{least, worst};
 use algebraic_diversity::discovery::{alpha, delta};
 use algebraic_diversity::groups::{Group, Permutation};
 use algebraic_diversity::linalg::{Mat, adjoint_product, c64, hermitian_eigen};
@@ -37,8 +38,8 @@ fn wrap_energy() -> Outcome<Vec<Row>> {
         let total: f64 = (0..n * n).map(|k| toeplitz[(k / n, k % n)].powi(2)).sum();
         let formula: f64 = (1..n).map(|k| (k * (n - k)) as f64 * (r(k) - r(n - k)).powi(2)).sum();
         let bound: f64 = (1..n).map(|k| 4.0 * k as f64 * r(k).powi(2)).sum();
-        formula_error = formula_error.max((formula / n as f64 / total - lost).abs());
-        share_of_bound = share_of_bound.max(lost * total / bound);
+        formula_error = worst([formula_error, (formula / n as f64 / total - lost).abs()]);
+        share_of_bound = worst([share_of_bound, lost * total / bound]);
     }
     rows.push(Row::below(
         "wrap energy: error of the closed form",
@@ -57,7 +58,7 @@ fn autoregressions() -> Outcome<Vec<Row>> {
     let reversal = delta(&Permutation::from_images((0..8).rev().collect())?, r.as_ref())?;
     let dct = Recipe::kernel(Kernel::Dct2, 8)?.basis::<f64>()?;
     let overlaps = adjoint_product(dct.as_ref(), hermitian_eigen(r.as_ref())?.vectors())?;
-    let least_overlap = (0..8).map(|k| overlaps[(k, k)].abs()).fold(1.0, f64::min);
+    let least_overlap = least((0..8).map(|k| overlaps[(k, k)].abs()));
     let mut rows = vec![
         Row::near(
             "AR(0.9): commutator with the shift, √M·δ",

@@ -33,7 +33,7 @@ fn values(folder: &Folder, arguments: &str) -> Vec<Complex64> {
 fn assert_close<T: Copy + Into<Complex64>>(ours: &[Complex64], expected: &[T], what: &str) {
     assert_eq!(ours.len(), expected.len(), "{what}");
     let errors = ours.iter().zip(expected).map(|(ours, &expected)| (ours - expected.into()).norm());
-    let worst = errors.fold(0.0, f64::max);
+    let worst = ad_testing::worst(errors);
     assert!(worst < 1e-10, "{what}: off by {worst:e}");
 }
 
