@@ -1,6 +1,7 @@
 //! Delimited text in any dialect and encoding.
 #![no_main]
 
-use ad_fuzz::{check_reader, formats::Format};
+use ad_fuzz::check_reader;
+use ad_io::Format;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| check_reader(data, Some(Format::Table), false));

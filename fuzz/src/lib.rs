@@ -1,12 +1,8 @@
 //! What the targets for file formats share.
 
-// Compiled from its source, so that these targets need none of the numerical crates.
-#[path = "../../crates/ad-cli/src/formats/mod.rs"]
-pub mod formats;
-
 use std::io::Cursor;
 
-use formats::{Decimal, Format, Input, Notify, Number, ReadOptions, Table};
+use ad_io::{Decimal, Format, Input, Notify, Number, ReadOptions, Table};
 
 /// Reads `data` as a file and checks what a table promises. Its last byte chooses the options.
 ///

@@ -11,7 +11,7 @@ use ad_benches::{
     Contender, Filter, Outcome, Python, Table, Target, duration, json, mebibytes, noise,
     peak_memory, race,
 };
-use ad_cli::formats::{self, Input, ReadOptions};
+use ad_io::{Input, ReadOptions};
 
 const COLUMNS: usize = 64;
 const FILE_BYTES: usize = 200_000_000;
@@ -98,7 +98,7 @@ fn read_file(path: &Path) -> Outcome<()> {
 }
 
 fn read(input: Input) -> Outcome<()> {
-    let mut table = formats::Table::open(input, &ReadOptions::default())?;
+    let mut table = ad_io::Table::open(input, &ReadOptions::default())?;
     let mut rows: Vec<f64> = Vec::new();
     while table.read(&mut rows)? {
         black_box(&rows);

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io;
 
-use crate::formats;
+use algebraic_diversity::front::named;
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
@@ -30,14 +30,20 @@ impl Error {
     }
 }
 
-impl From<formats::Error> for Error {
-    fn from(error: formats::Error) -> Self {
+impl From<ad_io::Error> for Error {
+    fn from(error: ad_io::Error) -> Self {
         match &error {
-            formats::Error::Write { source, .. } if source.kind() == io::ErrorKind::BrokenPipe => {
+            ad_io::Error::Write { source, .. } if source.kind() == io::ErrorKind::BrokenPipe => {
                 Self::ClosedPipe
             }
             _ => Self::failure(error),
         }
+    }
+}
+
+impl From<named::Error> for Error {
+    fn from(error: named::Error) -> Self {
+        if error.is_usage() { Self::usage(error) } else { Self::failure(error) }
     }
 }
 

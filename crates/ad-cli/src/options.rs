@@ -2,13 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use ad_io::{Decimal, Delimiter, Destination, Encoding, Format, Input, Notify, OutputFormat};
+use ad_io::{ReadOptions, Schema, Table, TableWriter};
+use algebraic_diversity::front::words::quoted;
 use clap::ValueHint;
-use encoding_rs::Encoding;
 
 use crate::error::{Error, Result};
-use crate::formats::{Decimal, Delimiter, Destination, Format, Input, Notify, OutputFormat};
-use crate::formats::{ReadOptions, Schema, Table, TableWriter, quoted};
-use crate::show::shell_word;
 use crate::terminal;
 
 const READING: &str = "Reading";
@@ -100,29 +99,9 @@ impl InputArgs {
             drop_missing: self.drop_missing,
             complex: self.complex,
             notify: Notify::new(terminal::note),
+            ..ReadOptions::default()
         };
         Ok(Table::open(Input::open(self.path()?)?, &options)?)
-    }
-
-    /// The options of reading as the user typed them, each after a space, to suggest them again.
-    pub(crate) fn typed_options() -> String {
-        let command = <Self as clap::Args>::augment_args(clap::Command::new(""));
-        let (mut words, mut typed) = (std::env::args_os().skip(1), String::new());
-        while let Some(word) = words.next() {
-            let text = word.to_string_lossy();
-            let name = text.strip_prefix("--").and_then(|option| option.split('=').next());
-            let Some(option) =
-                command.get_arguments().find(|arg| name.is_some() && arg.get_long() == name)
-            else {
-                continue;
-            };
-            let value =
-                (option.get_action().takes_values() && !text.contains('=')).then(|| words.next());
-            for word in [word].into_iter().chain(value.flatten()) {
-                typed = format!("{typed} {}", shell_word(Path::new(&word)));
-            }
-        }
-        typed
     }
 
     pub(crate) fn path(&self) -> Result<&Path> {
@@ -170,11 +149,14 @@ pub(crate) struct ThreadArgs {
 }
 
 impl ThreadArgs {
-    pub(crate) fn start(&self) -> Result<()> {
-        let Some(threads) = self.threads else { return Ok(()) };
+    /// Does the work on a pool of its own, since the global one can be set only once.
+    pub(crate) fn run(&self, work: impl FnOnce() -> Result<()> + Send) -> Result<()> {
+        /// As much as a main thread has.
+        const STACK_BYTES: usize = 8 << 20;
+        let Some(threads) = self.threads else { return work() };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
-        pool.build_global()
-            .map_err(|error| Error::failure(format!("cannot start {threads} threads: {error}")))
+        let refused = |error| Error::failure(format!("cannot start {threads} threads: {error}"));
+        pool.stack_size(STACK_BYTES).build().map_err(refused)?.install(work)
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
+use ad_io::{Destination, TableWriter, Value};
 use algebraic_diversity::linalg::MatRef;
 
 use crate::error::Result;
-use crate::formats::{Destination, TableWriter, Value};
 
 /// A file that is created before the work, so that a bad path costs no time, and filled after it.
 pub(crate) struct PendingFile(Destination);

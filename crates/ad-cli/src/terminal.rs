@@ -4,16 +4,23 @@
 
 use std::io::{self, Write};
 
+use algebraic_diversity::front::Page;
+use algebraic_diversity::front::words::printable;
 use anstyle::{AnsiColor, Style};
 
 use crate::error::Result;
-use crate::formats::{self, printable};
+
+/// A page with its labels in bold.
+pub(crate) fn styled(page: &Page) -> String {
+    let bold = Style::new().bold();
+    page.with_labels_between(&format!("{bold}"), &format!("{bold:#}"))
+}
 
 /// Writes to standard output. Users' text in it must already be [`printable`].
 pub(crate) fn print(text: &str) -> Result<()> {
     let mut output = anstream::stdout().lock();
     let written = output.write_all(text.as_bytes()).and_then(|()| output.flush());
-    Ok(written.map_err(|source: io::Error| formats::Error::Write {
+    Ok(written.map_err(|source: io::Error| ad_io::Error::Write {
         file: "standard output".to_owned(),
         source,
     })?)

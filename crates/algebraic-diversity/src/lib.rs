@@ -26,10 +26,14 @@
 //! # Features
 //! - `serde` (default): [`Model`] saves to and loads from JSON.
 //! - `rayon`: the blind search and batches of rows may use threads. Results do not change.
+//! - `front`: the module `front`, with results as text and JSON, and transforms by name.
+//! - `report`: `front`, and a result as an HTML page.
 
 mod compile;
 mod error;
 mod fit;
+#[cfg(feature = "front")]
+pub mod front;
 mod label;
 mod model;
 

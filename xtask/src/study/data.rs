@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use ad_cli::formats::{self, Input, ReadOptions};
+use ad_io::{Input, ReadOptions};
 use algebraic_diversity::discovery::Samples;
 use algebraic_diversity::discovery::blind::{BlindOptions, Finding, Step, search};
 use algebraic_diversity::groups::{Permutation, SeededStream};
@@ -39,7 +39,7 @@ pub(super) fn table(settings: &Settings) -> Outcome<String> {
 }
 
 fn row(path: &Path, name: &str, seed: u64) -> Outcome<[String; 6]> {
-    let mut file = formats::Table::open(Input::open(path)?, &ReadOptions::default())?;
+    let mut file = ad_io::Table::open(Input::open(path)?, &ReadOptions::default())?;
     let size = file.columns();
     let numbers = || (0..size).map(|column| column.to_string()).collect();
     let names = file.schema().names.clone().unwrap_or_else(numbers);

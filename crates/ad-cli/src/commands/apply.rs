@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use ad_io::{Schema, Table, Value};
+use algebraic_diversity::front::words::{counted, printable};
 use algebraic_diversity::transforms::Sample;
 use algebraic_diversity::{Model, c64};
 use clap::ValueHint;
 
 use crate::error::{Context, Error, Result};
-use crate::formats::{Schema, Table, Value, counted, printable};
 use crate::load;
 use crate::options::{InputArgs, OutputArgs};
 

@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
+use ad_io::{Schema, Value};
+use algebraic_diversity::front::labels_json;
+use algebraic_diversity::front::words::printable;
 use algebraic_diversity::{Error, Model, Scalar, c64};
 use clap::ValueHint;
-use serde::Serialize;
 
 use crate::error::{Context, Result};
-use crate::formats::{Schema, Value, printable};
 use crate::options::OutputArgs;
 use crate::save::write_matrix;
-use crate::show::json;
 use crate::{load, terminal};
 
 pub(super) const EXAMPLES: &str = "\
@@ -40,7 +40,7 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<()> {
     let (model, subject) = (load::model(&args.model)?, printable(&args.model.to_string_lossy()));
     if args.labels {
-        return print_labels(&model);
+        return terminal::print(&labels_json(&model));
     }
     if args.eigenvalues {
         let eigenvalues = model.eigenvalues().ok_or(Error::NoEigenvalues).about(&subject)?;
@@ -61,23 +61,4 @@ pub(super) fn run(args: &Args) -> Result<()> {
 fn write_basis<T: Scalar + Value>(model: &Model, output: &OutputArgs, subject: &str) -> Result<()> {
     let writer = output.create(&Schema::plain(model.len()))?;
     write_matrix(writer, model.recipe().basis::<T>().about(subject)?.as_ref())
-}
-
-fn print_labels(model: &Model) -> Result<()> {
-    #[derive(Serialize)]
-    struct Labels<'a> {
-        components: Vec<usize>,
-        frequencies: Vec<&'a [usize]>,
-        scales: Vec<&'a [usize]>,
-        eigenvalues: Option<&'a [f64]>,
-        log_determinant: Option<f64>,
-    }
-    let labels = || model.labels().iter();
-    json::print(&Labels {
-        components: labels().map(|label| label.component()).collect(),
-        frequencies: labels().map(|label| label.frequency()).collect(),
-        scales: labels().map(|label| label.scale()).collect(),
-        eigenvalues: model.eigenvalues(),
-        log_determinant: model.log_determinant().ok(),
-    })
 }

@@ -1,7 +1,8 @@
 //! `algdiv convert`
 
+use ad_io::{Kind, Number};
+
 use crate::error::Result;
-use crate::formats::{Kind, Number};
 use crate::options::{InputArgs, OutputArgs};
 
 pub(super) const EXAMPLES: &str = "\

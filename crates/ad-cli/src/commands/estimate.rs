@@ -1,13 +1,13 @@
 //! `algdiv estimate`
 
-use algebraic_diversity::discovery::estimate::{self, Estimate, EstimateOptions};
+use ad_io::{Schema, Table, Value};
+use algebraic_diversity::discovery::estimate::{self, EstimateOptions};
+use algebraic_diversity::front::{estimate_text, sample_warnings};
 use algebraic_diversity::linalg::{Scalar, c64};
 
 use crate::error::{Context, Result};
-use crate::formats::{Schema, Table, Value};
 use crate::options::{InputArgs, OutputArgs, ThreadArgs};
 use crate::save::write_matrix;
-use crate::show::{self, Names, Page};
 use crate::{load, terminal};
 
 pub(super) const EXAMPLES: &str = "\
@@ -44,10 +44,11 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<()> {
-    args.threads.start()?;
-    let table = args.input.open()?;
-    load::check_columns(&table, estimate::MAX_VARIABLES)?;
-    if table.is_complex() { write::<c64>(table, args) } else { write::<f64>(table, args) }
+    args.threads.run(|| {
+        let table = args.input.open()?;
+        load::check_columns(&table, estimate::MAX_VARIABLES)?;
+        if table.is_complex() { write::<c64>(table, args) } else { write::<f64>(table, args) }
+    })
 }
 
 fn write<T: Scalar + Value>(mut table: Table, args: &Args) -> Result<()> {
@@ -61,25 +62,11 @@ fn write<T: Scalar + Value>(mut table: Table, args: &Args) -> Result<()> {
         options = options.work_limit(work_limit);
     }
     let samples = load::samples::<T>(&mut table, Vec::new())?;
-    load::warnings(&samples, names.as_deref())
+    sample_warnings(&samples, names.as_deref())
         .iter()
         .for_each(|warning| terminal::warning(warning));
     let estimate = estimate::covariance(&samples, &options).about(table.name())?;
     write_matrix(writer, estimate.covariance())?;
-    terminal::aside(summary(&estimate, Names(names.as_deref())).text());
+    terminal::aside(&terminal::styled(&estimate_text(&estimate, names.as_deref())));
     Ok(())
-}
-
-fn summary<T: Scalar>(estimate: &Estimate<T>, names: Names<'_>) -> Page {
-    let mut page = Page::new(false);
-    page.line("Class", estimate.class());
-    if let Some(group) = estimate.group().filter(|group| !group.is_trivial()) {
-        page.line("Group", &format!("{}: {}", show::headline(group), names.generators(group)));
-    }
-    let terms = estimate
-        .terms()
-        .iter()
-        .map(|term| format!("{} {}", show::figure(term.weight()), term.name()));
-    page.paragraph("Weights", &terms.collect::<Vec<_>>().join(", "));
-    page
 }

@@ -12,6 +12,7 @@ mod transform;
 use clap::{Parser, Subcommand};
 
 use crate::error::Result;
+use crate::typed::Typed;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -60,9 +61,9 @@ enum Command {
 }
 
 impl Cli {
-    pub(crate) fn run(&self) -> Result<()> {
+    pub(crate) fn run(&self, typed: &Typed) -> Result<()> {
         match &self.command {
-            Command::Discover(args) => discover::run(args),
+            Command::Discover(args) => discover::run(args, typed),
             Command::Apply(args) => apply::run(args),
             Command::Basis(args) => basis::run(args),
             Command::Estimate(args) => estimate::run(args),

@@ -2,10 +2,12 @@
 
 use std::path::Path;
 
+use ad_io::{Input, Table};
+use algebraic_diversity::front::spec_on_variables;
+use algebraic_diversity::front::words::{counted, quoted};
 use algebraic_diversity::{Group, Model};
 
 use crate::error::{Context, Error, Result};
-use crate::formats::{Input, Table, counted, quoted};
 
 const MAX_GROUP_BYTES: u64 = 1 << 29;
 
@@ -45,13 +47,7 @@ fn group_of_file(text: &str, name: &str) -> Result<Group> {
 /// A group on a table's columns. Cycles may name the columns, and need not mention the last ones.
 pub(crate) fn group_on_columns(spec: &str, table: &Table) -> Result<Group> {
     let columns = table.columns();
-    let numbered = table.schema().names.as_deref().and_then(|names| with_numbers(spec, names));
-    let spec = numbered.as_deref().unwrap_or(spec);
-    let is_cycles = spec.chars().all(|c| c.is_ascii_digit() || "(), ".contains(c));
-    let mut group = group(spec)?;
-    if is_cycles && group.degree() < columns {
-        group = self::group(&format!("{spec} on {columns}"))?;
-    }
+    let group = group(&spec_on_variables(spec, columns, table.schema().names.as_deref()))?;
     if group.degree() != columns {
         return Err(Error::failure(format!(
             "{}: it has {} but --group acts on {}; give a group of that degree",
@@ -61,25 +57,4 @@ pub(crate) fn group_on_columns(spec: &str, table: &Table) -> Result<Group> {
         )));
     }
     Ok(group)
-}
-
-/// Rewrites `(l1 l2)(b1 b2)` as `(0 2)(1 3)`, if every word in it names a column.
-fn with_numbers(spec: &str, names: &[String]) -> Option<String> {
-    let (mut rest, mut numbered, mut in_cycle) = (spec.trim(), String::new(), false);
-    while let Some(c) = rest.chars().next() {
-        if "(), ".contains(c) {
-            in_cycle = c == '(' || in_cycle && c != ')';
-            // Commas inside a cycle would make its points count from 1.
-            numbered.push(if in_cycle && c == ',' { ' ' } else { c });
-            rest = &rest[1..];
-            continue;
-        }
-        let (word, after) = match rest.strip_prefix('"') {
-            Some(inner) => inner.split_once('"')?,
-            None => rest.split_at(rest.find(['(', ')', ',', ' ']).unwrap_or(rest.len())),
-        };
-        numbered += &names.iter().position(|name| in_cycle && name == word)?.to_string();
-        rest = after;
-    }
-    Some(numbered)
 }

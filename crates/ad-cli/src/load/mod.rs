@@ -5,10 +5,10 @@ mod square;
 
 use std::path::Path;
 
+use ad_io::{Input, Table, Value};
 use algebraic_diversity::{Model, Samples, Scalar};
 
 use crate::error::{Context, Error, Result};
-use crate::formats::{Input, Table, Value, listed, quoted};
 pub(crate) use group::{group, group_on_columns};
 pub(crate) use square::{Head, Square};
 
@@ -50,35 +50,4 @@ pub(crate) fn samples<T: Scalar + Value>(
         )));
     }
     Ok(samples)
-}
-
-/// What the user should know about the samples, by column name.
-pub(crate) fn warnings<T: Scalar>(samples: &Samples<T>, names: Option<&[String]>) -> Vec<String> {
-    let name = |column: usize| {
-        names.map_or_else(|| format!("variable {column}"), |names| quoted(&names[column]))
-    };
-    let mut warnings = Vec::new();
-    let constant = samples.constant_columns();
-    if !constant.is_empty() {
-        warnings.push(format!(
-            "these columns are constant: {}",
-            listed(constant.into_iter().map(name))
-        ));
-    }
-    let duplicates = samples.duplicate_columns();
-    if !duplicates.is_empty() {
-        let equal = |set: Vec<usize>| listed(set.into_iter().map(name)).replace(", ", " = ");
-        warnings.push(format!(
-            "these columns are duplicates: {}",
-            listed(duplicates.into_iter().map(equal))
-        ));
-    }
-    if let Some(correlation) =
-        samples.serial_correlation().filter(|_| samples.is_serially_dependent())
-    {
-        warnings.push(format!(
-            "successive rows are correlated ({correlation:.2}), so tests that assume independent rows are overconfident"
-        ));
-    }
-    warnings
 }

@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
+use ad_io::{MAX_ORDER, Table, Value};
+use algebraic_diversity::front::words::counted;
 use algebraic_diversity::{MatRef, Scalar};
 
 use crate::error::{Error, Result};
-use crate::formats::{MAX_ORDER, Table, Value, counted};
 use crate::terminal;
 
 /// The first rows of a table: all of them if it is square, and otherwise enough to tell.

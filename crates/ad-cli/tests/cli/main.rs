@@ -6,6 +6,7 @@ mod estimate;
 mod group;
 mod habits;
 mod models;
+mod parsers;
 mod report;
 mod support;
 mod transform;

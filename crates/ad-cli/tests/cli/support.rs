@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use ad_cli::formats::{Input, ReadOptions, Table, Value};
+use ad_io::{Input, ReadOptions, Table, Value};
 use algebraic_diversity::Scalar;
 use algebraic_diversity::groups::SeededStream;
 use tempfile::TempDir;

@@ -34,12 +34,12 @@ pub enum Method {
 #[non_exhaustive]
 pub struct FitOptions {
     pub(super) method: Method,
-    pub(super) seed: u64,
-    pub(super) tolerance: Option<f64>,
-    pub(super) delta_threshold: Option<f64>,
+    pub(crate) seed: u64,
+    pub(crate) tolerance: Option<f64>,
+    pub(crate) delta_threshold: Option<f64>,
     pub(super) level: f64,
     pub(super) standardize: bool,
-    pub(super) group: Option<Group>,
+    pub(crate) group: Option<Group>,
     pub(super) gain_share: f64,
     pub(super) alternatives: usize,
     pub(super) blind: BlindOptions,

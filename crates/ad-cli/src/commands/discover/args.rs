@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use algebraic_diversity::front::Kind;
 use algebraic_diversity::{FitOptions, Method};
 use clap::{ValueEnum, ValueHint};
 
@@ -13,7 +14,7 @@ const SEARCH: &str = "Searching";
 pub(in crate::commands) struct Args {
     /// What the file holds [default: a square Hermitian table is a matrix, any other is samples]
     #[arg(long = "input", value_name = "KIND")]
-    pub(super) kind: Option<Kind>,
+    kind: Option<KindName>,
 
     /// The matrix is a covariance estimated from this many samples
     #[arg(long, value_name = "N", value_parser = parse_count)]
@@ -80,7 +81,7 @@ pub(in crate::commands) struct Args {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum Kind {
+enum KindName {
     /// Rows are observations
     Samples,
     /// A Hermitian matrix, exact up to rounding unless --samples is given
@@ -122,9 +123,13 @@ impl Args {
         self.work_limit.into_iter().fold(options, FitOptions::work_limit)
     }
 
-    /// Whether a fixed bound takes the place of the statistical evidence.
-    pub(super) fn is_bounded(&self) -> bool {
-        self.tolerance.is_some() || self.delta_threshold.is_some()
+    /// What the user says the file holds.
+    pub(super) fn kind(&self) -> Option<Kind> {
+        self.kind.map(|kind| match kind {
+            KindName::Samples => Kind::Samples,
+            KindName::Matrix => Kind::Matrix,
+            KindName::Graph => Kind::Graph,
+        })
     }
 }
 

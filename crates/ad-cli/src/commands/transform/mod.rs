@@ -1,18 +1,10 @@
 //! `algdiv transform`: a named transform of each row.
 
-mod catalogue;
-mod continuous;
-mod exact;
-mod grid;
-mod job;
 mod settings;
-mod shape;
-mod sphere;
-mod unitary;
-mod wavelet;
+mod stream;
 
-use self::catalogue::Choice;
-use self::job::Job;
+use algebraic_diversity::front::named::{self, Prepared, Request};
+
 use self::settings::Settings;
 use crate::error::{Error, Result};
 use crate::options::{InputArgs, OutputArgs};
@@ -44,14 +36,20 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<()> {
-    let Some(name) = &args.name else { return terminal::print(&catalogue::list()) };
-    let choice = Choice::parse(name)?;
-    let entry = choice.entry;
-    if let Some(option) = args.settings.given().find(|option| !entry.takes(option)) {
-        let (name, options) = (entry.name, entry.option_list());
-        return Err(Error::usage(format!(
-            "--{option} does not apply to {name}; it takes {options}"
-        )));
+    let Some(name) = &args.name else { return terminal::print(&named::list()) };
+    let mut request = Request::new(name, args.settings.given())?;
+    let needs_file = args.input.file.is_some() || !request.wants_grid();
+    let table = needs_file.then(|| args.input.open()).transpose()?;
+    if table.as_ref().is_some_and(|table| table.columns() == 1) {
+        terminal::note("each row holds one value; to transform the column, pass --transpose");
     }
-    (entry.run)(&mut Job::new(args, choice)?)
+    if let Some(path) = &args.settings.with {
+        let (rows, values) = stream::read_whole(path)?;
+        request = request.with(rows, values)?;
+    }
+    match (request.prepare(table.as_ref().map(stream::rows_of).as_ref())?, table) {
+        (Prepared::Grid(grid), _) => stream::write_grid(&grid, &args.output),
+        (Prepared::Plan(plan), Some(table)) => stream::run(plan, table, &args.output),
+        (Prepared::Plan(_), None) => Err(Error::usage("name the FILE to read")),
+    }
 }

@@ -1,0 +1,20 @@
+//! Text files: decoding, splitting into fields, and the layout of delimited tables.
+
+mod cell;
+mod decode;
+mod dialect;
+mod header;
+mod layout;
+mod plain;
+mod reader;
+mod record;
+mod skipped;
+mod stream;
+
+pub(crate) use cell::{Cell, Notation, classify};
+pub(crate) use dialect::{DELIMITERS, declared_delimiter, notation};
+pub(crate) use layout::Layout;
+pub(crate) use reader::open_table;
+pub(crate) use record::Record;
+pub(crate) use skipped::SkippedRows;
+pub(crate) use stream::{Text, Window};

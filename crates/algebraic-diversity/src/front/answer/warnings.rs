@@ -1,0 +1,76 @@
+//! What may make a fit mislead.
+
+use crate::discovery::exact::MatchedGroup;
+use crate::front::words::{figure, listed, quoted};
+use crate::{Fit, Samples, Scalar};
+
+/// What the user should know about the samples, by column name.
+pub fn sample_warnings<T: Scalar>(samples: &Samples<T>, names: Option<&[String]>) -> Vec<String> {
+    let name = |column: usize| {
+        names.map_or_else(|| format!("variable {column}"), |names| quoted(&names[column]))
+    };
+    let mut warnings = Vec::new();
+    let constant = samples.constant_columns();
+    if !constant.is_empty() {
+        warnings.push(format!(
+            "these columns are constant: {}",
+            listed(constant.into_iter().map(name))
+        ));
+    }
+    let duplicates = samples.duplicate_columns();
+    if !duplicates.is_empty() {
+        let equal = |set: Vec<usize>| listed(set.into_iter().map(name)).replace(", ", " = ");
+        warnings.push(format!(
+            "these columns are duplicates: {}",
+            listed(duplicates.into_iter().map(equal))
+        ));
+    }
+    if let Some(correlation) =
+        samples.serial_correlation().filter(|_| samples.is_serially_dependent())
+    {
+        warnings.push(format!(
+            "successive rows are correlated ({correlation:.2}), so tests that assume independent rows are overconfident"
+        ));
+    }
+    warnings
+}
+
+/// Columns in different units hide a symmetry, and the largest alone decide δ and α.
+pub(super) fn unequal_scales<T: Scalar>(fit: &Fit<T>) -> Option<String> {
+    const SUSPECT_RATIO: f64 = 1000.0;
+    let variances = || (0..fit.variables()).map(|i| fit.matrix()[(i, i)].re()).filter(|&v| v > 0.0);
+    let ratio = (variances().reduce(f64::max)? / variances().reduce(f64::min)?).sqrt();
+    (fit.samples().is_some() && ratio > SUSPECT_RATIO).then(|| {
+        format!("the columns' spreads differ by a factor of {}; if their units differ, pass --standardize", figure(ratio))
+    })
+}
+
+/// Why a larger group than the one found may exist.
+pub(super) fn cut_short<T: Scalar>(fit: &Fit<T>) -> Vec<String> {
+    let mut warnings = Vec::new();
+    let finding = fit.blind();
+    if finding.is_some_and(|finding| finding.timed_out()) {
+        warnings.push("the time limit ended the search; the group is the best so far".into());
+    }
+    if finding.is_some_and(|finding| finding.reached_work_limit())
+        || fit.exact().is_some_and(|found| !found.is_complete())
+    {
+        warnings
+            .push("the work limit ended the search; a larger --work-limit may find more".into());
+    }
+    if let Some(found) = fit.exact().filter(|found| !found.has_clear_gap()) {
+        warnings.push(format!(
+            "no clear gap separates equal entries from distinct ones; those within {} counted as \
+             equal, which --method exact --tolerance T changes",
+            figure(found.tolerance())
+        ));
+    }
+    if let Some(residual) = fit.exact().and_then(MatchedGroup::near_miss) {
+        warnings.push(format!(
+            "a larger group holds if differences of {} are rounding; --method exact --tolerance {} accepts it",
+            figure(residual),
+            figure(1.1 * residual)
+        ));
+    }
+    warnings
+}
