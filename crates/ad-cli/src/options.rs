@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use ad_io::{Decimal, Delimiter, Destination, Encoding, Format, Input, Notify, OutputFormat};
-use ad_io::{ReadOptions, Schema, Table, TableWriter};
+use ad_io::{Document, ParallelEdges, ReadOptions, Schema, Table, TableWriter};
 use algebraic_diversity::front::words::quoted;
 use clap::ValueHint;
 
@@ -11,13 +11,35 @@ use crate::error::{Error, Result};
 use crate::terminal;
 
 const READING: &str = "Reading";
+const GRAPHS: &str = "Reading graphs";
 
 /// A file of rows, and how to read it.
 #[derive(clap::Args)]
 pub(crate) struct InputArgs {
-    /// A table (CSV, TSV, whitespace), .npy, Matrix Market, edge list or graph6; - for standard input
+    /// A table (text, .xlsx), an array (.npy, .npz, .mat), a sparse matrix or a graph; - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) file: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub(crate) read: ReadArgs,
+}
+
+/// What a command hopes to find in a file whose format leaves that open.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Wanted {
+    Rows,
+    /// A table headed `source,target` is an edge list.
+    Anything,
+    /// So is any table of two or three columns.
+    Graph,
+}
+
+/// How to read a file.
+#[derive(clap::Args)]
+pub(crate) struct ReadArgs {
+    /// The array or sheet to read, where a file holds several
+    #[arg(long, value_name = "NAME", visible_aliases = ["sheet", "array"], alias = "variable", help_heading = READING)]
+    select: Option<String>,
 
     /// Read only these columns, in this order: names, numbers from 1, or ranges (a,b,4-7)
     #[arg(long, value_name = "LIST", help_heading = READING)]
@@ -27,7 +49,7 @@ pub(crate) struct InputArgs {
     #[arg(long, value_name = "LIST", help_heading = READING)]
     ignore_columns: Vec<String>,
 
-    /// Exchange rows and columns first
+    /// Exchange rows and columns; names of the file's columns choose before that, numbers after
     #[arg(long, help_heading = READING)]
     transpose: bool,
 
@@ -35,7 +57,12 @@ pub(crate) struct InputArgs {
     #[arg(long, help_heading = READING)]
     drop_missing: bool,
 
-    /// The format, if it is not detected: table, npy, mtx, edges or graph6
+    /// A number or word that stands for a missing value, such as -99; may be repeated
+    #[arg(long, value_name = "CODE", allow_hyphen_values = true, help_heading = READING)]
+    missing: Vec<String>,
+
+    /// The format, if it is not detected: table, npy, mtx, hb, edges, adjlist, graph6, graphml,
+    /// gexf, gml, pajek, dimacs or metis
     #[arg(long, help_heading = READING)]
     format: Option<Format>,
 
@@ -67,9 +94,38 @@ pub(crate) struct InputArgs {
     #[arg(long, help_heading = READING)]
     complex: bool,
 
-    /// Each line of an edge list is an edge from its first vertex to its second
-    #[arg(long, help_heading = READING)]
+    /// Each edge points from its first vertex to its second, whatever the file says
+    #[arg(long, help_heading = GRAPHS, conflicts_with = "undirected")]
     directed: bool,
+
+    /// Each edge joins its vertices both ways, whatever the file says
+    #[arg(long, help_heading = GRAPHS)]
+    undirected: bool,
+
+    /// The two columns of an edge list that hold the vertices: names, or numbers from 1
+    #[arg(long, value_name = "FROM,TO", value_parser = parse_pair, help_heading = GRAPHS)]
+    ends: Option<[String; 2]>,
+
+    /// The column or attribute that holds the weights, or none
+    #[arg(long, value_name = "NAME", help_heading = GRAPHS)]
+    weight: Option<String>,
+
+    /// What an edge that repeats means: once, or sum of the weights
+    #[arg(long, value_name = "RULE", help_heading = GRAPHS)]
+    parallel_edges: Option<ParallelEdges>,
+
+    /// Colours that a symmetry must keep: one for each vertex, or a table of vertices and colours
+    #[arg(long, value_name = "FILE", alias = "colors", value_hint = ValueHint::FilePath, help_heading = GRAPHS)]
+    colours: Option<PathBuf>,
+
+    /// The vertex attribute, or the column of --colours, that holds the colours
+    #[arg(long, value_name = "NAME", alias = "color-by", help_heading = GRAPHS)]
+    colour_by: Option<String>,
+}
+
+fn parse_pair(text: &str) -> std::result::Result<[String; 2], &'static str> {
+    let (from, to) = text.split_once(',').ok_or("expected two columns, such as 1,3 or from,to")?;
+    Ok([from, to].map(str::to_owned))
 }
 
 fn parse_encoding(label: &str) -> std::result::Result<&'static Encoding, &'static str> {
@@ -79,14 +135,34 @@ fn parse_encoding(label: &str) -> std::result::Result<&'static Encoding, &'stati
 
 impl InputArgs {
     pub(crate) fn open(&self) -> Result<Table> {
-        self.open_with(false)
+        Ok(self.read.document(self.path()?, Wanted::Rows)?.into_table()?)
     }
 
-    /// With `graph`, a table of two or three columns is taken for an edge list.
-    pub(crate) fn open_with(&self, graph: bool) -> Result<Table> {
-        let options = ReadOptions {
+    pub(crate) fn path(&self) -> Result<&Path> {
+        let missing = || Error::usage("name the FILE to read, or - for standard input");
+        self.file.as_deref().ok_or_else(missing)
+    }
+}
+
+impl ReadArgs {
+    pub(crate) fn document(&self, path: &Path, wanted: Wanted) -> Result<Document> {
+        let document = Document::open(Input::open(path)?, &self.options(wanted))?;
+        let Some(colours) = &self.colours else { return Ok(document) };
+        Ok(document.with_colours(Input::open(colours)?, self.colour_by.as_deref())?)
+    }
+
+    pub(crate) fn options(&self, wanted: Wanted) -> ReadOptions {
+        ReadOptions {
             format: self.format,
-            graph,
+            graph: wanted == Wanted::Graph || self.colours.is_some(),
+            maybe_graph: wanted == Wanted::Anything,
+            undirected: self.undirected,
+            ends: self.ends.clone(),
+            weight: self.weight.clone(),
+            parallel_edges: self.parallel_edges,
+            colour_by: self.colour_by.clone().filter(|_| self.colours.is_none()),
+            select: self.select.clone(),
+            missing: self.missing.clone(),
             directed: self.directed,
             encoding: self.encoding,
             delimiter: self.delimiter,
@@ -100,13 +176,7 @@ impl InputArgs {
             complex: self.complex,
             notify: Notify::new(terminal::note),
             ..ReadOptions::default()
-        };
-        Ok(Table::open(Input::open(self.path()?)?, &options)?)
-    }
-
-    pub(crate) fn path(&self) -> Result<&Path> {
-        let missing = || Error::usage("name the FILE to read, or - for standard input");
-        self.file.as_deref().ok_or_else(missing)
+        }
     }
 }
 

@@ -56,6 +56,16 @@ impl Place {
         Self { row: Some(("row", index + 1)), ..Self::default() }
     }
 
+    /// The number of the line or row.
+    pub(crate) fn number(&self) -> u64 {
+        self.row.map_or(0, |row| row.1)
+    }
+
+    /// Another line or row of the same file.
+    pub(crate) fn renumbered(&self, number: u64) -> Self {
+        Self { row: self.row.map(|row| (row.0, number)), ..Self::default() }
+    }
+
     /// Adds a column, counted from 0.
     pub(crate) fn column(self, index: usize) -> Self {
         Self { column: Some(index), ..self }

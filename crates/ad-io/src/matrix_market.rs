@@ -2,38 +2,12 @@
 
 use num_complex::Complex64;
 
-use crate::error::{Error, Place, Result};
-use crate::source::{Computed, Description, Opened};
-use crate::sparse::{Entry, Sparse};
+use crate::error::{Place, Result};
+use crate::source::{Computed, Content, Description};
+use crate::sparse::{self, Compressed, Sparse, Symmetry, Triplets};
 use crate::store::Store;
-use crate::text::{Notation, Record, Text};
-use crate::{
-    Delimiter, Kind, MAX_COLUMNS, MAX_ENTRIES, MAX_ORDER, Number, Schema, counted, quoted,
-};
-
-/// A few bytes can announce a sparse row, so its limit is lower than that of a stored one.
-const MAX_SPARSE_COLUMNS: usize = 1 << 20;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Symmetry {
-    General,
-    Symmetric,
-    Skew,
-    Hermitian,
-}
-
-impl Symmetry {
-    /// The entry across the diagonal from `value`.
-    fn mirror(self, value: Number) -> Number {
-        match (self, value) {
-            (Self::Hermitian, Number::Complex(z)) => Number::Complex(z.conj()),
-            (Self::Skew, Number::Complex(z)) => Number::Complex(-z),
-            (Self::Skew, Number::Integer(n)) if n != i64::MIN => Number::Integer(-n),
-            (Self::Skew, _) => Number::Real(-value.to_complex().re),
-            _ => value,
-        }
-    }
-}
+use crate::text::{Scanner, Text};
+use crate::{Kind, MAX_COLUMNS, MAX_ENTRIES, MAX_ORDER, Number, Schema, counted, quoted};
 
 struct Banner {
     is_vector: bool,
@@ -86,25 +60,28 @@ pub(crate) fn has_banner(bytes: &[u8]) -> bool {
 }
 
 struct Parser {
-    text: Text,
-    record: Record,
+    lines: Scanner,
     banner: Banner,
 }
 
-pub(crate) fn open(mut text: Text) -> Result<Opened> {
+pub(crate) fn open(mut text: Text) -> Result<Content> {
     let banner = read_banner(&mut text)?;
-    let mut parser = Parser { text, record: Record::default(), banner };
+    let mut parser = Parser { lines: Scanner::new(text), banner };
     let (rows, columns) = parser.read_size()?;
-    let schema = Schema { is_vector: parser.banner.is_vector, ..Schema::plain(columns) };
+    let Banner { is_vector, symmetry, .. } = parser.banner;
     if parser.banner.is_coordinate {
         let matrix = parser.read_coordinates(rows, columns)?;
-        return Ok((Description::numeric(schema, matrix.kind()), Box::new(matrix)));
+        return Ok(Content::Sparse(Sparse {
+            is_vector,
+            ..Sparse::plain(matrix, parser.lines.digits.precision())
+        }));
     }
     let values = parser.read_array(rows, columns)?;
     let kind = values.kind().max(parser.banner.field.unwrap_or(Kind::Integer));
-    let symmetry = parser.banner.symmetry;
     let entry = move |row, column| array_entry(&values, symmetry, rows, row, column).widened(kind);
-    Ok((Description::numeric(schema, kind), Box::new(Computed::new(rows, columns, entry))))
+    let schema = Schema { is_vector, ..Schema::plain(columns) };
+    let description = Description::numeric(schema, kind, Some(parser.lines.digits.precision()));
+    Ok(Content::Rows((description, Box::new(Computed::new(rows, columns, entry)))))
 }
 
 fn read_banner(text: &mut Text) -> Result<Banner> {
@@ -141,46 +118,46 @@ fn array_entry(
 
 impl Parser {
     /// Moves to the next line that has content, which must have `fields` fields.
+    #[inline]
     fn advance(&mut self, fields: usize) -> Result<bool> {
-        while self.text.next_record(Delimiter::Whitespace, &mut self.record)? {
-            if self.record.is_void() {
-                continue;
-            }
-            if self.record.len() != fields {
-                let found = counted(self.record.len(), "field");
-                return Err(
-                    self.error(None, format!("it has {found} but the banner calls for {fields}"))
-                );
-            }
-            return Ok(true);
+        let has_line = self.lines.advance()?;
+        if has_line && self.lines.record.len() != fields {
+            let found = counted(self.lines.record.len(), "field");
+            return Err(self
+                .lines
+                .error(format!("it has {found} but the banner calls for {fields}")));
         }
-        Ok(false)
+        Ok(has_line)
     }
 
     fn read_size(&mut self) -> Result<(usize, usize)> {
         let axes = self.banner.index_fields();
         if !self.advance(axes + usize::from(self.banner.is_coordinate))? {
             return Err(self
+                .lines
                 .text
                 .origin
                 .error("the file ends before the line that gives the size"));
         }
-        let rows = if self.banner.is_vector { 1 } else { self.count(0)? };
-        let columns = self.count(axes - 1)?;
-        let widest = if self.banner.is_coordinate { MAX_SPARSE_COLUMNS } else { MAX_COLUMNS };
-        let problem = if rows == 0 || columns == 0 {
-            "is empty".to_owned()
-        } else if columns > widest || rows.saturating_mul(columns) > MAX_ENTRIES {
-            format!(
-                "is past the limit of {MAX_ENTRIES} entries ({MAX_ORDER} x {MAX_ORDER}) and \
-                 {widest} columns"
-            )
-        } else if rows != columns && self.banner.symmetry != Symmetry::General {
-            "is not square, so its banner must say `general`".to_owned()
+        let rows = if self.banner.is_vector { 1 } else { self.lines.count(0)? };
+        let columns = self.lines.count(axes - 1)?;
+        let is_too_large = columns > MAX_COLUMNS || rows.saturating_mul(columns) > MAX_ENTRIES;
+        let problem = if self.banner.is_coordinate || rows == 0 || columns == 0 {
+            sparse::shape_problem(rows, columns)
         } else {
-            return Ok((rows, columns));
+            is_too_large.then(|| format!(
+                "a {rows} x {columns} array is past the limit of {MAX_ENTRIES} entries ({MAX_ORDER} x \
+                 {MAX_ORDER}) and {MAX_COLUMNS} columns"
+            ))
         };
-        Err(self.error(None, format!("a {rows} x {columns} matrix {problem}")))
+        let is_lopsided = rows != columns && self.banner.symmetry != Symmetry::General;
+        let lopsided = || {
+            format!("a {rows} x {columns} matrix is not square, so its banner must say `general`")
+        };
+        match problem.or_else(|| is_lopsided.then(lopsided)) {
+            Some(problem) => Err(self.lines.error(problem)),
+            None => Ok((rows, columns)),
+        }
     }
 
     fn read_array(&mut self, rows: usize, columns: usize) -> Result<Store> {
@@ -197,106 +174,51 @@ impl Parser {
         Ok(values)
     }
 
-    fn read_coordinates(&mut self, rows: usize, columns: usize) -> Result<Sparse> {
+    fn read_coordinates(&mut self, rows: usize, columns: usize) -> Result<Compressed> {
         let (axes, symmetry) = (self.banner.index_fields(), self.banner.symmetry);
-        let mut entries = Vec::new();
-        self.read_entries(self.count(axes)?, axes + self.banner.value_fields(), |parser| {
-            let row = if axes == 1 { 0 } else { parser.index(0, rows)? };
-            let (column, value) = (parser.index(axes - 1, columns)?, parser.value(axes)?);
-            entries.push(Entry { row, column, value });
-            if symmetry != Symmetry::General && row != column {
-                entries.push(Entry { row: column, column: row, value: symmetry.mirror(value) });
-            }
-            Ok(())
+        let mut triplets =
+            Triplets::new(self.banner.field.unwrap_or(Kind::Integer), &self.lines.text.origin);
+        self.read_entries(self.lines.count(axes)?, axes + self.banner.value_fields(), |parser| {
+            let row = if axes == 1 { 0 } else { parser.lines.index(0, rows)? };
+            let column = parser.lines.index(axes - 1, columns)?;
+            triplets.push_with(symmetry, (row, column), parser.value(axes)?)
         })?;
-        self.add_repeats(&mut entries);
-        Ok(Sparse::new(rows, columns, self.banner.field.unwrap_or(Kind::Integer), entries))
-    }
-
-    /// Adds up entries at one position, as SciPy and MATLAB do.
-    fn add_repeats(&self, entries: &mut Vec<Entry>) {
-        let mut first = None;
-        entries.sort_by_key(|entry| (entry.row, entry.column));
-        entries.dedup_by(|later, kept| {
-            let repeats = (later.row, later.column) == (kept.row, kept.column);
-            if repeats {
-                kept.value = sum(kept.value, later.value);
-                first.get_or_insert(Place::row(kept.row.into()).column(kept.column as usize));
-            }
-            repeats
-        });
-        if let Some(place) = first {
-            self.text.origin.note_at(place, "entries given more than once, as here, were added up");
-        }
+        triplets.compress(rows, columns)
     }
 
     fn read_entries(
         &mut self,
         count: usize,
         fields: usize,
-        mut take: impl FnMut(&Self) -> Result<()>,
+        mut take: impl FnMut(&mut Self) -> Result<()>,
     ) -> Result<()> {
         for found in 0..count {
             if !self.advance(fields)? {
-                let message =
-                    format!("the file is cut short: it has {found} of its {count} entries");
-                return Err(self.text.origin.error(message));
+                return Err(self.lines.cut_short(found, count, "entries"));
             }
             take(self)?;
         }
         if self.advance(fields)? {
-            let message = format!("the size line announces {count} entries, but more follow");
-            return Err(self.error(None, message));
+            return Err(self
+                .lines
+                .error(format!("the size line announces {count} entries, but more follow")));
         }
         Ok(())
     }
 
-    fn count(&self, column: usize) -> Result<usize> {
-        let number = Notation::PLAIN.parse(self.record.field(column)).and_then(Number::to_integer);
-        number.and_then(|n| n.try_into().ok()).ok_or_else(|| self.not_a(column, "whole number"))
-    }
-
-    fn index(&self, column: usize, len: usize) -> Result<u32> {
-        match self.count(column)? {
-            index if (1..=len).contains(&index) => Ok(index as u32 - 1),
-            index => Err(self.error(Some(column), format!("index {index} is outside 1 to {len}"))),
-        }
-    }
-
-    fn value(&self, first: usize) -> Result<Number> {
-        let part = |column| {
-            let number = Notation::PLAIN.parse(self.record.field(column));
-            number.filter(|n| n.kind() != Kind::Complex).ok_or_else(|| self.not_a(column, "number"))
-        };
+    #[inline]
+    fn value(&mut self, first: usize) -> Result<Number> {
         match self.banner.field {
             None => Ok(Number::Integer(1)),
             Some(Kind::Complex) => {
-                let (re, im) = (part(first)?.to_complex().re, part(first + 1)?.to_complex().re);
-                Ok(Number::Complex(Complex64::new(re, im)))
+                let (re, im) = (self.lines.value(first)?, self.lines.value(first + 1)?);
+                Ok(Number::Complex(Complex64::new(re.to_complex().re, im.to_complex().re)))
             }
             Some(kind) => {
-                let number = part(first)?;
+                let number = self.lines.value(first)?;
                 // The whole matrix is real if an entry's mirror image is no 64-bit integer.
                 Ok(number.widened(kind.max(self.banner.symmetry.mirror(number).kind())))
             }
         }
     }
-
-    fn not_a(&self, column: usize, what: &str) -> Error {
-        self.error(Some(column), format!("{} is not a {what}", quoted(&self.record.name(column))))
-    }
-
-    fn error(&self, column: Option<usize>, message: String) -> Error {
-        let line = Place::line(self.record.line);
-        self.text.origin.error_at(column.into_iter().fold(line, Place::column), message)
-    }
-}
-
-fn sum(a: Number, b: Number) -> Number {
-    if let (Number::Integer(a), Number::Integer(b)) = (a, b)
-        && let Some(total) = a.checked_add(b)
-    {
-        return Number::Integer(total);
-    }
-    Number::Complex(a.to_complex() + b.to_complex()).widened(a.kind().max(Kind::Real))
 }

@@ -80,6 +80,22 @@ impl Number {
         self.to_complex().is_nan()
     }
 
+    #[inline]
+    pub(crate) fn is_zero(self) -> bool {
+        self.to_complex() == Complex64::ZERO
+    }
+
+    /// The sum, exact for integers while it fits.
+    pub(crate) fn plus(self, other: Self) -> Self {
+        if let (Self::Integer(a), Self::Integer(b)) = (self, other)
+            && let Some(total) = a.checked_add(b)
+        {
+            return Self::Integer(total);
+        }
+        let kind = self.kind().max(other.kind()).max(Kind::Real);
+        Self::Complex(self.to_complex() + other.to_complex()).widened(kind)
+    }
+
     /// The same number as a wider kind. Integers must be representable in it.
     #[inline]
     pub(crate) fn widened(self, kind: Kind) -> Self {
@@ -124,6 +140,10 @@ pub(crate) struct KindTally {
 
 impl KindTally {
     pub(crate) const EMPTY: Self = Self { widest: Kind::Integer, negative: false };
+
+    pub(crate) fn widen(&mut self, kind: Kind) {
+        self.widest = self.widest.max(kind);
+    }
 
     #[inline]
     pub(crate) fn add(&mut self, number: Number) {

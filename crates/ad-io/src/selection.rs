@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::error::{Origin, Place, Result};
 use crate::source::Description;
-use crate::{ReadOptions, listed, quoted, suggestion};
+use crate::{ReadOptions, listed, printable, quoted, suggestion};
 
 /// The columns that the options leave, in order; `None` for all. Notes each label column skipped.
 pub(crate) fn choose(
@@ -20,12 +20,20 @@ pub(crate) fn choose(
         left_out[column] = true;
     }
     let mut chosen = if options.columns.is_empty() {
+        let mut empty = Vec::new();
         for label in &file.labels {
-            if !std::mem::replace(&mut left_out[label.index], true) {
+            if std::mem::replace(&mut left_out[label.index], true) {
+                continue;
+            } else if label.is_empty {
+                empty.push((label.index + 1).to_string());
+            } else {
                 let place =
                     Place::default().named_column(label.index, file.schema.names.as_deref());
                 origin.note_at(place, format!("skipped: it {}", label.reason));
             }
+        }
+        if !empty.is_empty() {
+            origin.note(format!("skipped the empty columns: {}", listed(empty)));
         }
         (0..left_out.len()).collect()
     } else {
@@ -38,14 +46,73 @@ pub(crate) fn choose(
     Ok(Some(chosen))
 }
 
+/// The items that are among these names, and the others. A number or a range is never the former.
+pub(crate) fn split_names(items: &[String], names: &[String]) -> (Vec<String>, Vec<String>) {
+    let parts = items.iter().flat_map(|item| parts(item, names)).map(str::to_owned);
+    parts.partition(|part| names.contains(part) && !is_numbers(part))
+}
+
+fn is_numbers(item: &str) -> bool {
+    item.starts_with(|c: char| c.is_ascii_digit())
+        && item.chars().all(|c| c.is_ascii_digit() || c == '-')
+}
+
+/// A name may itself hold a comma.
+fn parts<'a>(item: &'a String, names: &[String]) -> Vec<&'a str> {
+    if names.contains(item) { vec![item] } else { item.split(',').map(str::trim).collect() }
+}
+
+/// How to choose a column on a command line: by its number, unless that is the name of another.
+pub(crate) fn spelled(column: usize, names: Option<&[String]>) -> String {
+    let number = (column + 1).to_string();
+    match names.is_some_and(|names| names.contains(&number)) {
+        true => format!("{number}-{number}"),
+        false => number,
+    }
+}
+
+/// The advice that leaves out a column of the file, which only a name can do under `--transpose`.
+pub(crate) fn leaving_out(column: usize, names: Option<&[String]>, is_transposed: bool) -> String {
+    let by_number = format!("--ignore-columns {}", spelled(column, names));
+    if !is_transposed {
+        return by_number;
+    }
+    let is_usable = |name: &&String| {
+        let is_own = names.into_iter().flatten().filter(|other| other == name).count() == 1;
+        is_own
+            && !is_numbers(name)
+            && name.starts_with(char::is_alphanumeric)
+            && **name == printable(name)
+    };
+    match names.and_then(|names| names.get(column)).filter(is_usable) {
+        Some(name) if name.chars().all(|c| c.is_alphanumeric() || "_.-".contains(c)) => {
+            format!("--ignore-columns {name}")
+        }
+        Some(name) => format!("--ignore-columns '{}'", name.replace('\'', r"'\''")),
+        None => format!("`algdiv convert FILE {by_number}`, before transposing,"),
+    }
+}
+
+/// The one column that a name or a number chooses.
+pub(crate) fn one_column(
+    item: &str,
+    names: &[String],
+    width: usize,
+) -> std::result::Result<usize, String> {
+    let columns = resolve_one(item.trim(), names, width)?;
+    if columns.len() == 1 {
+        Ok(columns.start)
+    } else {
+        Err(format!("{} is several columns; choose one", quoted(item)))
+    }
+}
+
 fn resolve(items: &[String], file: &Description, origin: &Origin) -> Result<Vec<usize>> {
     let names = file.schema.names.as_deref().unwrap_or_default();
     let mut columns = Vec::new();
     for item in items {
-        // A name may itself hold a comma.
-        let parts = if names.contains(item) { vec![&**item] } else { item.split(',').collect() };
-        for part in parts {
-            let found = resolve_one(part.trim(), names, file.schema.columns());
+        for part in parts(item, names) {
+            let found = resolve_one(part, names, file.schema.columns());
             columns.extend(found.map_err(|message| origin.error(message))?);
         }
     }

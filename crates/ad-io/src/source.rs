@@ -1,7 +1,9 @@
 //! What each format's reader provides.
 
 use crate::error::{Place, Result};
-use crate::{Kind, Number};
+use crate::precision::Digits;
+use crate::sparse::Sparse;
+use crate::{Kind, Number, Precision};
 
 /// The names and shape of a table's rows.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,11 +43,28 @@ pub(crate) struct Description {
     pub(crate) labels: Vec<LabelColumn>,
     /// Whether the format is one that only graphs use.
     pub(crate) is_graph: bool,
+    /// `None` for text, whose digits are tallied as it is read.
+    pub(crate) precision: Option<Precision>,
+    /// The colour of each column of numbers.
+    pub(crate) colours: Option<Vec<u32>>,
 }
 
 impl Description {
-    pub(crate) fn numeric(schema: Schema, kind: Kind) -> Self {
-        Self { schema, kind, labels: Vec::new(), is_graph: false }
+    pub(crate) fn numeric(schema: Schema, kind: Kind, precision: Option<Precision>) -> Self {
+        Self { schema, kind, labels: Vec::new(), is_graph: false, precision, colours: None }
+    }
+
+    /// The column that labels the rows.
+    pub(crate) fn row_labels(&self) -> Option<usize> {
+        self.labels.iter().find(|label| !label.is_empty).map(|label| label.index)
+    }
+
+    /// The names of the columns of numbers.
+    pub(crate) fn numeric_names(&self) -> Option<Vec<String>> {
+        let is_label =
+            |column| self.labels.binary_search_by_key(&column, |label| label.index).is_ok();
+        let names = self.schema.names.as_ref()?.iter().enumerate();
+        Some(names.filter(|pair| !is_label(pair.0)).map(|pair| pair.1.clone()).collect())
     }
 }
 
@@ -54,6 +73,7 @@ pub(crate) struct LabelColumn {
     pub(crate) index: usize,
     /// Completes "skipped: it …".
     pub(crate) reason: String,
+    pub(crate) is_empty: bool,
 }
 
 /// A stream of rows.
@@ -70,6 +90,9 @@ pub(crate) trait Source {
         0
     }
 
+    /// Tallies how the given columns of the current row, or all of them, were written.
+    fn tally_digits(&self, _columns: Option<&[usize]>, _digits: &mut Digits) {}
+
     /// Where a column of the current row stands in the file.
     fn place(&self, column: usize) -> Place;
 
@@ -80,6 +103,12 @@ pub(crate) trait Source {
 }
 
 pub(crate) type Opened = (Description, Box<dyn Source>);
+
+/// What a format's reader makes of a file.
+pub(crate) enum Content {
+    Rows(Opened),
+    Sparse(Sparse),
+}
 
 /// Implements [`Source::values`] for a row of `width` entries that cannot fail.
 #[inline]

@@ -1,20 +1,25 @@
 use crate::error::{Error, Origin, Place, Result};
-use crate::source::{Description, Source};
-use crate::{Input, Kind, MAX_ENTRIES, Number, ReadOptions, Schema, Value};
-use crate::{counted, detect, listed, quoted, selection, suggestion, transposed};
+use crate::options::MissingCodes;
+use crate::precision::Digits;
+use crate::source::{Description, Opened, Source};
+use crate::{Document, Input, Kind, MAX_ENTRIES, Number, ReadOptions, Schema, Value};
+use crate::{counted, listed, quoted, selection, suggestion};
 
 /// About how many values [`Table::read`] returns at once.
 const BATCH_VALUES: usize = 1 << 16;
 
-/// The rows of a file in any format: at least one, all of one length, every value finite.
+/// The rows of a file in any format: at least one, all of one length, every value finite
+/// unless [`ReadOptions::keep_missing`] lets NaN through.
 pub struct Table {
-    origin: Origin,
-    file: Description,
+    pub(crate) origin: Origin,
+    pub(crate) file: Description,
     source: Box<dyn Source>,
     /// The file's columns that are read; `None` for all.
     chosen: Option<Vec<usize>>,
     schema: Schema,
     drop_missing: bool,
+    keep_missing: bool,
+    codes: MissingCodes,
     row: Vec<Number>,
     rows_read: u64,
     rows_dropped: u64,
@@ -28,12 +33,14 @@ impl Table {
     /// # Errors
     /// If the input is unreadable, malformed, ambiguous or past a limit.
     pub fn open(input: Input, options: &ReadOptions) -> Result<Self> {
-        let origin = Origin { name: input.name, notify: options.notify.clone() };
-        let mut opened = detect::open(input.bytes, options, &origin)?;
-        if options.transpose {
-            opened = transposed::open(opened, &origin)?;
-        }
-        let (mut file, source) = opened;
+        Document::open(input, options)?.into_table()
+    }
+
+    pub(crate) fn new(
+        (mut file, source): Opened,
+        options: &ReadOptions,
+        origin: Origin,
+    ) -> Result<Self> {
         if options.complex {
             file.kind = Kind::Complex;
         }
@@ -45,6 +52,8 @@ impl Table {
             source,
             chosen,
             drop_missing: options.drop_missing,
+            keep_missing: options.keep_missing && !options.drop_missing,
+            codes: options.missing_codes(),
             row: Vec::new(),
             rows_read: 0,
             rows_dropped: 0,
@@ -78,7 +87,7 @@ impl Table {
         self.kind() == Kind::Complex
     }
 
-    /// Whether the file is an edge list or graph6.
+    /// Whether the file was read in a format that only graphs use.
     pub fn is_graph(&self) -> bool {
         self.file.is_graph
     }
@@ -96,7 +105,21 @@ impl Table {
 
     /// The label of the row read last, if the file has a column of labels.
     pub fn row_label(&self) -> Option<String> {
-        self.source.label(self.file.labels.first()?.index)
+        self.source.label(self.file.row_labels()?)
+    }
+
+    /// The colour of each column read, if the vertices have any. Only their equality means anything.
+    pub fn colours(&self) -> Option<Vec<u32>> {
+        let colours = self.file.colours.as_ref()?;
+        self.numeric_positions()
+            .into_iter()
+            .map(|position| colours.get(position).copied())
+            .collect()
+    }
+
+    /// Tallies how the row read last was written.
+    pub(crate) fn tally_digits(&self, digits: &mut Digits) {
+        self.source.tally_digits(self.chosen.as_deref(), digits);
     }
 
     /// Reads the columns with these names, in this order, and notes any others.
@@ -134,7 +157,7 @@ impl Table {
         rows.clear();
         let mut plain = Vec::new();
         while rows.len() < BATCH_VALUES && self.append_row(rows)? {
-            if T::IS_FLOAT && self.chosen.is_none() {
+            if T::IS_FLOAT && self.chosen.is_none() && self.codes.numbers.is_empty() {
                 let room = BATCH_VALUES.saturating_sub(rows.len()).div_ceil(self.columns());
                 self.rows_read += self.source.plain_rows(room, &mut plain) as u64;
                 rows.extend(
@@ -188,7 +211,15 @@ impl Table {
             }
             self.row.clear();
             self.source.values(self.chosen.as_deref(), &mut self.row)?;
-            let Some(position) = self.row.iter().position(|number| !number.is_finite()) else {
+            if !self.codes.numbers.is_empty() {
+                self.row
+                    .iter_mut()
+                    .filter(|number| self.codes.holds(**number))
+                    .for_each(|number| *number = Number::MISSING);
+            }
+            let is_bad =
+                |number: &Number| !(number.is_finite() || self.keep_missing && number.is_missing());
+            let Some(position) = self.row.iter().position(is_bad) else {
                 self.rows_read += 1;
                 return Ok(true);
             };
@@ -204,9 +235,13 @@ impl Table {
             return Err(self.refusal(position, message));
         }
         if !self.drop_missing {
-            let message = "the value is missing or NaN; fill it in, drop such rows with \
-                           --drop-missing, or leave the column out with --ignore-columns";
-            return Err(self.refusal(position, message));
+            let column = self.chosen.as_ref().map_or(position, |chosen| chosen[position]);
+            let message = format!(
+                "the value is missing or NaN; fill it in, drop such rows with --drop-missing, or \
+                 leave the column out with --ignore-columns {}",
+                selection::spelled(column, self.file.schema.names.as_deref())
+            );
+            return Err(self.refusal(position, &message));
         }
         self.rows_dropped += 1;
         if self.first_dropped.is_none() {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use ad_io::{Schema, Table, Value};
 use algebraic_diversity::front::words::{counted, printable};
 use algebraic_diversity::transforms::Sample;
-use algebraic_diversity::{Model, c64};
+use algebraic_diversity::{Model, ModelPlanOptions, c64};
 use clap::ValueHint;
 
 use crate::error::{Context, Error, Result};
@@ -19,7 +19,7 @@ Examples:
   algdiv apply model.json noisy.npy -o smooth.npy --keep 10
   algdiv apply model.json - --whiten < samples.csv
 
-No mean is subtracted. Columns are matched by name if both the model and the file have names.";
+No mean is subtracted without --center. Columns are matched by name if the model and the file have names.";
 
 #[derive(clap::Args)]
 #[command(mut_arg("file", |file| file.required(true).index(2)))]
@@ -46,6 +46,10 @@ pub(super) struct Args {
     /// Replace each row by its part along the K strongest basis vectors
     #[arg(long, value_name = "K", group = "operation")]
     keep: Option<usize>,
+
+    /// Subtract the mean of the samples that the model was fitted to, and add it back to signals
+    #[arg(long)]
+    center: bool,
 
     /// Take the columns in their order, whatever their names
     #[arg(long)]
@@ -81,7 +85,9 @@ pub(super) fn run(args: &Args) -> Result<()> {
 
 fn stream<S: Sample + Value>(model: &Model, mut table: Table, args: &Args) -> Result<()> {
     let subject = printable(&args.model.to_string_lossy());
-    let plan = model.plan::<S>().about(&subject)?;
+    let plan = model
+        .plan_with_options::<S>(&ModelPlanOptions::default().center(args.center))
+        .about(&subject)?;
     let mut writer = args.output.create(&result_schema(model, table.schema(), args))?;
     let mut rows = Vec::new();
     while table.read(&mut rows)? {

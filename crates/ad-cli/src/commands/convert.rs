@@ -10,7 +10,7 @@ Examples:
   algdiv convert export.csv                    see what is read from a file
   algdiv convert export.csv -o table.npy --drop-missing
   algdiv convert graph.g6 -o adjacency.mtx
-  gunzip -c matrix.mtx.gz | algdiv convert - -o matrix.csv";
+  algdiv convert book.xlsx --sheet Results -o results.csv";
 
 #[derive(clap::Args)]
 #[command(mut_arg("file", |file| file.required(true)))]

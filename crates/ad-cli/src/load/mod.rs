@@ -6,11 +6,12 @@ mod square;
 use std::path::Path;
 
 use ad_io::{Input, Table, Value};
+use algebraic_diversity::discovery::exact::Precision;
 use algebraic_diversity::{Model, Samples, Scalar};
 
 use crate::error::{Context, Error, Result};
 pub(crate) use group::{group, group_on_columns};
-pub(crate) use square::{Head, Square};
+pub(crate) use square::Square;
 
 const MAX_MODEL_BYTES: u64 = 1 << 32;
 
@@ -18,6 +19,19 @@ pub(crate) fn model(path: &Path) -> Result<Model> {
     let input = Input::open(path)?;
     let name = input.name().to_owned();
     Model::from_json(&input.read_text(MAX_MODEL_BYTES)?).about(&name)
+}
+
+/// What a file's format tells the library about rounding.
+pub(crate) fn precision(stored: ad_io::Precision) -> Precision {
+    match stored {
+        ad_io::Precision::Integer => Precision::Integer,
+        ad_io::Precision::Single => Precision::Single,
+        ad_io::Precision::Decimal { digits, last_place } => {
+            Precision::Decimal { digits, last_place }
+        }
+        // Half precision has fewer digits than the library takes for rounding.
+        _ => Precision::Double,
+    }
 }
 
 /// Refuses a table that is too wide before any row is read.

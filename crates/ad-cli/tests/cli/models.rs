@@ -95,7 +95,7 @@ fn a_damaged_model_or_a_wrong_length_is_refused() {
     for (text, part) in [
         (model[..model.len() / 2].to_owned(), "bad.json: not a usable model"),
         (model.replace("\"variables\":6", "\"variables\":7"), "7 variables"),
-        (model.replace("\"version\":1", "\"version\":99"), "upgrade"),
+        (model.replace("\"version\":", "\"version\":9"), "upgrade"),
     ] {
         folder.write("bad.json", text);
         folder.assert_fails("apply bad.json x.csv -o out.csv", 1, part);

@@ -1,13 +1,12 @@
 //! nauty's graph6, digraph6 and sparse6: one graph on a line, six bits in each character.
 
-use std::collections::BTreeMap;
-
+use super::builder::{Builder, Roster};
 use super::too_many_vertices;
 use crate::error::{Place, Result};
-use crate::source::{Computed, Description, Opened, Source};
-use crate::sparse::{Entry, Sparse};
+use crate::source::{Computed, Content, Description};
+use crate::sparse::Sparse;
 use crate::text::Text;
-use crate::{Kind, MAX_ORDER, Number, Schema};
+use crate::{Kind, MAX_SPARSE_ORDER, Number, ParallelEdges, Precision, ReadOptions, Schema};
 
 const HEADERS: [&[u8]; 3] = [b">>graph6<<", b">>digraph6<<", b">>sparse6<<"];
 
@@ -32,7 +31,7 @@ pub(crate) fn is_graph6(bytes: &[u8]) -> bool {
         || bytes.len() > 1 && Encoded::parse(bytes).is_ok()
 }
 
-pub(crate) fn open_graph6(mut text: Text) -> Result<Opened> {
+pub(crate) fn open(mut text: Text, options: &ReadOptions) -> Result<Content> {
     let origin = text.origin.clone();
     let mut graph = None;
     while let Some((line, bytes)) = text.next_line()? {
@@ -45,11 +44,24 @@ pub(crate) fn open_graph6(mut text: Text) -> Result<Opened> {
             let message = "a second graph starts here; pick one: sed -n 1p FILE | algdiv COMMAND -";
             return Err(origin.error_at(place, message));
         }
-        graph = Some(Encoded::parse(bytes).map_err(|message| origin.error_at(place, message))?);
+        graph =
+            Some((Encoded::parse(bytes).map_err(|message| origin.error_at(place, message))?, line));
     }
-    let graph = graph.ok_or_else(|| origin.error("there is no graph in the file"))?;
-    let description = Description::numeric(Schema::plain(graph.vertices), Kind::Integer);
-    Ok((Description { is_graph: true, ..description }, graph.into_source()))
+    let (graph, line) = graph.ok_or_else(|| origin.error("there is no graph in the file"))?;
+    if graph.variant != Variant::Sparse {
+        return Ok(graph.into_rows(options.undirected));
+    }
+    let mut builder = Builder::new(
+        ParallelEdges::Sum,
+        &ReadOptions { directed: false, ..options.clone() },
+        &origin,
+    );
+    graph.add_edges(&mut builder, line)?;
+    Ok(match builder.finish(Roster::Counted(graph.vertices))? {
+        // nauty counts from 0, as nameless variables do.
+        Content::Sparse(sparse) => Content::Sparse(Sparse { names: None, ..sparse }),
+        rows => rows,
+    })
 }
 
 fn without_header(line: &[u8]) -> &[u8] {
@@ -78,7 +90,7 @@ impl Encoded {
         .ok_or("the line ends inside the number of vertices")?;
         let vertices = match size.iter().fold(0u64, |n, byte| n << 6 | u64::from(byte - b'?')) {
             0 => return Err("the graph has no vertices".into()),
-            n if n > MAX_ORDER as u64 => return Err(too_many_vertices()),
+            n if n > MAX_SPARSE_ORDER as u64 => return Err(too_many_vertices()),
             n => n as usize,
         };
         let needed = match variant {
@@ -99,27 +111,32 @@ impl Encoded {
         self.sextets[index / 6] >> (5 - index % 6) & 1
     }
 
-    fn into_source(self) -> Box<dyn Source> {
+    fn into_rows(self, is_undirected: bool) -> Content {
         let n = self.vertices;
-        if self.variant == Variant::Sparse {
-            return Box::new(Sparse::new(n, n, Kind::Integer, self.sparse_entries()));
-        }
-        Box::new(Computed::new(n, n, move |row, column| {
+        let entry = move |row: usize, column: usize| {
             let (low, high) = (row.min(column), row.max(column));
             let bit = match self.variant {
+                Variant::Digraph if is_undirected => {
+                    self.bit(low * n + high) | self.bit(high * n + low)
+                }
                 Variant::Digraph => self.bit(row * n + column),
                 _ if low == high => 0,
                 _ => self.bit(high * (high - 1) / 2 + low),
             };
             Number::Integer(bit.into())
-        }))
+        };
+        let description =
+            Description::numeric(Schema::plain(n), Kind::Integer, Some(Precision::Integer));
+        Content::Rows((
+            Description { is_graph: true, ..description },
+            Box::new(Computed::new(n, n, entry)),
+        ))
     }
 
     /// Each item is a bit that steps the current vertex, then a vertex: a later one to jump to,
-    /// or an earlier one to join. A repeated edge counts as often as it is given.
-    fn sparse_entries(&self) -> Vec<Entry> {
+    /// or an earlier one to join.
+    fn add_edges(&self, graph: &mut Builder, line: u64) -> Result<()> {
         let width = (usize::BITS - (self.vertices - 1).leading_zeros()) as usize;
-        let mut counts = BTreeMap::new();
         let mut current = 0;
         for start in (0..6 * self.sextets.len() / (width + 1)).map(|item| item * (width + 1)) {
             current += u32::from(self.bit(start));
@@ -132,12 +149,8 @@ impl Encoded {
                 current = other;
                 continue;
             }
-            *counts.entry((other, current)).or_insert(0) += 1;
-            if other != current {
-                *counts.entry((current, other)).or_insert(0) += 1;
-            }
+            graph.edge([other, current], false, line)?;
         }
-        let entry = |((row, column), count)| Entry { row, column, value: Number::Integer(count) };
-        counts.into_iter().map(entry).collect()
+        Ok(())
     }
 }

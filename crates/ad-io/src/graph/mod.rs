@@ -1,13 +1,24 @@
 //! Formats of graphs, each read as its adjacency matrix.
 
-mod edges;
-mod graph6;
+pub(crate) mod adjacency_list;
+mod attributes;
+mod builder;
+pub(crate) mod dimacs;
+pub(crate) mod edges;
+#[cfg(feature = "xml")]
+pub(crate) mod gexf;
+pub(crate) mod gml;
+pub(crate) mod graph6;
+#[cfg(feature = "xml")]
+pub(crate) mod graphml;
+pub(crate) mod metis;
+pub(crate) mod pajek;
+mod vertices;
 
-pub(crate) use edges::{is_edge_list, open_edges};
-pub(crate) use graph6::{is_graph6, open_graph6};
+pub(crate) use vertices::vertex_number;
 
-use crate::MAX_ORDER;
+use crate::MAX_SPARSE_ORDER;
 
 fn too_many_vertices() -> String {
-    format!("the graph has more than the limit of {MAX_ORDER} vertices")
+    format!("the graph has more than the limit of {MAX_SPARSE_ORDER} vertices")
 }

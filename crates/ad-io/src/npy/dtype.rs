@@ -2,21 +2,24 @@
 
 use num_complex::Complex64;
 
-use crate::{Kind, Number};
+use super::long_double::LongDouble;
+use crate::{Kind, Number, Precision};
 
 #[derive(Clone, Copy)]
-pub(super) struct Dtype {
+pub(crate) struct Dtype {
     /// `None` for text, dates and padding.
-    pub(super) kind: Option<Kind>,
-    pub(super) size: usize,
+    pub(crate) kind: Option<Kind>,
+    pub(crate) size: usize,
     /// NumPy's letter for the type.
     code: char,
     big_endian: bool,
+    /// Where it is unknown, each value is judged alone.
+    long_double: Option<LongDouble>,
 }
 
 impl Dtype {
     /// Reads a type string such as `<f8`; `None` for objects and unknown types.
-    pub(super) fn parse(text: &str) -> Option<Self> {
+    pub(crate) fn parse(text: &str) -> Option<Self> {
         let big_endian = text.starts_with('>');
         let mut chars = text.strip_prefix(['<', '>', '|', '=']).unwrap_or(text).chars();
         let code = chars.next()?;
@@ -30,12 +33,64 @@ impl Dtype {
             _ => return None,
         };
         let size = if code == 'U' { 4 * size } else { size };
-        Some(Self { kind, size, code, big_endian })
+        Some(Self { kind, size, code, big_endian, long_double: None })
+    }
+
+    /// The bytes of one real number.
+    fn part_size(self) -> usize {
+        if self.kind == Some(Kind::Complex) { self.size / 2 } else { self.size }
+    }
+
+    pub(crate) fn precision(self) -> Precision {
+        match (self.kind, self.part_size()) {
+            (None | Some(Kind::Integer | Kind::Unsigned), _) => Precision::Integer,
+            (_, 2) => Precision::Half,
+            (_, 4) => Precision::Single,
+            _ => Precision::Double,
+        }
+    }
+
+    /// Settles the layout of a `longdouble` by some of its values, given as their bytes.
+    pub(super) fn settle<'a>(
+        &mut self,
+        values: impl Iterator<Item = &'a [u8]> + Clone,
+    ) -> Result<(), String> {
+        if self.kind.is_some() && self.part_size() == 16 {
+            let dtype = *self;
+            let parts =
+                values.flat_map(|value| value.chunks_exact(16)).map(|part| dtype.bits(part));
+            self.long_double = LongDouble::of(parts).map_err(|()| {
+                "its longdouble is neither x86's nor IEEE's; convert the array with astype(float) where it was made"
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Hands `take` each of the next `count` numbers.
+    #[cfg(any(feature = "mat", feature = "zip"))]
+    pub(crate) fn read_each(
+        mut self,
+        bytes: &mut dyn std::io::Read,
+        mut count: u64,
+        take: &mut (impl FnMut(Number) + ?Sized),
+    ) -> std::io::Result<()> {
+        let mut block = Vec::new();
+        while count > 0 {
+            let len = count.min(1 << 13);
+            block.resize(len as usize * self.size, 0);
+            bytes.read_exact(&mut block)?;
+            if self.long_double.is_none() {
+                self.settle(block.chunks_exact(self.size)).map_err(std::io::Error::other)?;
+            }
+            block.chunks_exact(self.size).for_each(|value| take(self.decode(value)));
+            count -= len;
+        }
+        Ok(())
     }
 
     /// The number at the start of `bytes`.
     #[inline]
-    pub(super) fn decode(self, bytes: &[u8]) -> Number {
+    pub(crate) fn decode(self, bytes: &[u8]) -> Number {
         let bytes = &bytes[..self.size];
         match self.kind {
             Some(Kind::Real) => Number::Real(self.float(bytes)),
@@ -55,6 +110,9 @@ impl Dtype {
 
     #[inline]
     fn bits(self, bytes: &[u8]) -> u128 {
+        if let (Ok(word), false) = (bytes.try_into(), self.big_endian) {
+            return u32::from_le_bytes(word).into();
+        }
         let append = |bits: u128, &byte: &u8| bits << 8 | u128::from(byte);
         if self.big_endian { bytes.iter().fold(0, append) } else { bytes.iter().rfold(0, append) }
     }
@@ -67,7 +125,15 @@ impl Dtype {
             (8, true) => f64::from_bits(self.bits(bytes) as u64),
             (4, true) => f32::from_bits(self.bits(bytes) as u32).into(),
             (2, _) => half(self.bits(bytes) as u16),
-            _ => extended(self.bits(bytes)),
+            _ => {
+                let bits = self.bits(bytes);
+                let alone = || {
+                    LongDouble::of(std::iter::once(bits))
+                        .ok()
+                        .map(|found| found.unwrap_or(LongDouble::Extended))
+                };
+                self.long_double.or_else(alone).map_or(f64::NAN, |layout| layout.decode(bits))
+            }
         }
     }
 }
@@ -82,21 +148,4 @@ fn half(bits: u16) -> f64 {
         _ => (1024.0 + fraction) * 2f64.powi(exponent - 25),
     };
     if bits >> 15 == 0 { magnitude } else { -magnitude }
-}
-
-/// The 80-bit long double of x86, padded to 16 bytes.
-fn extended(bits: u128) -> f64 {
-    let (significand, exponent) = (bits as u64, (bits >> 64) as i32 & 0x7fff);
-    let magnitude = match exponent {
-        0 => 0.0,
-        // The leading bit of a valid number is set, so this is another machine's long double.
-        _ if significand >> 63 == 0 => f64::NAN,
-        0x7fff if significand << 1 != 0 => f64::NAN,
-        // Two steps, because the power alone may underflow where the product does not.
-        _ => {
-            let power = exponent - 16383 - 63;
-            significand as f64 * 2f64.powi(power / 2) * 2f64.powi(power - power / 2)
-        }
-    };
-    if bits >> 79 & 1 == 0 { magnitude } else { -magnitude }
 }

@@ -1,5 +1,7 @@
 //! The description that opens a `.npy` file.
 
+use std::io::Read;
+
 use super::MAGIC;
 use super::dtype::Dtype;
 use super::literal::{self, Literal};
@@ -26,9 +28,18 @@ pub(super) enum Items {
     Fields(Vec<(usize, Dtype)>),
 }
 
-impl Header {
-    /// Reads the header at the start of `bytes`.
-    pub(super) fn parse(bytes: &[u8]) -> Result<Self, String> {
+/// The three entries of the header.
+pub(crate) struct Layout {
+    descr: Literal,
+    pub(crate) fortran: bool,
+    pub(crate) shape: Vec<u64>,
+    /// Where the data start.
+    offset: usize,
+}
+
+impl Layout {
+    /// Reads up to the data.
+    pub(crate) fn read(bytes: &mut dyn Read) -> Result<Self, String> {
         let (text, offset) = header_text(bytes)?;
         let Some(Literal::Items(entries)) = literal::parse(&text) else {
             return Err(DAMAGED.into());
@@ -44,16 +55,48 @@ impl Header {
         };
         let length = |axis: &Literal| if let Literal::Integer(n) = axis { Some(*n) } else { None };
         let shape: Vec<u64> = shape.iter().map(length).collect::<Option<_>>().ok_or(DAMAGED)?;
+        Ok(Self { descr: descr.clone(), fortran, shape, offset })
+    }
+
+    /// The type of the numbers, unless the array is structured or holds none.
+    #[cfg(feature = "zip")]
+    pub(crate) fn plain_type(&self) -> Option<Dtype> {
+        let Literal::Text(name) = &self.descr else { return None };
+        Dtype::parse(name).filter(|dtype| dtype.kind.is_some())
+    }
+
+    #[cfg(feature = "zip")]
+    pub(crate) fn has_numbers(&self) -> bool {
+        matches!(self.descr, Literal::Items(_)) || self.plain_type().is_some()
+    }
+}
+
+impl Header {
+    /// Reads the header at the start of `bytes`, and learns from the data that follow it.
+    pub(super) fn parse(mut bytes: &[u8]) -> Result<Self, String> {
+        let Layout { descr, fortran, shape, offset } = Layout::read(&mut bytes)?;
         if shape.contains(&0) {
             return Err(format!("the array is empty: its shape is {shape:?}"));
         }
-        let (rows, schema, items) = match descr {
+        let (rows, schema, items) = match &descr {
             Literal::Text(name) => plain(name, &shape)?,
             Literal::Items(fields) => structured(fields, &shape)?,
             _ => return Err(DAMAGED.into()),
         };
         let fortran = fortran && shape.len() > 1;
-        Ok(Self { offset: offset as u64, rows, schema, items, fortran })
+        let mut header = Self { offset: offset as u64, rows, schema, items, fortran };
+        let row_bytes = header.row_bytes();
+        let data = &bytes[..bytes.len().min(row_bytes.saturating_mul(rows as usize))];
+        match &mut header.items {
+            Items::Plain(dtype) => dtype.settle(data.chunks_exact(dtype.size))?,
+            Items::Fields(fields) => {
+                for (offset, dtype) in fields {
+                    let place = *offset..*offset + dtype.size;
+                    dtype.settle(data.chunks_exact(row_bytes).map(|row| &row[place.clone()]))?;
+                }
+            }
+        }
+        Ok(header)
     }
 
     pub(super) fn row_bytes(&self) -> usize {
@@ -64,24 +107,36 @@ impl Header {
     }
 }
 
-fn header_text(bytes: &[u8]) -> Result<(String, usize), String> {
-    let rest = bytes.strip_prefix(MAGIC).ok_or(
+fn header_text(bytes: &mut dyn Read) -> Result<(String, usize), String> {
+    let mut next = |len: usize| {
+        let mut part = Vec::new();
+        bytes
+            .take(len as u64)
+            .read_to_end(&mut part)
+            .map(|_| part)
+            .map_err(|error| error.to_string())
+    };
+    let start = next(MAGIC.len() + 2)?;
+    let version = start.strip_prefix(MAGIC).ok_or(
         "it does not start as a .npy file does; save it with numpy.save, or name its real format \
          with --format",
     )?;
-    let (start, len) = match *rest {
-        [1, _, a, b, ..] => (10, u16::from_le_bytes([a, b]).into()),
-        [2 | 3, _, a, b, c, d, ..] => (12, u32::from_le_bytes([a, b, c, d]) as usize),
-        [version @ 4..=255, ..] => return Err(format!(".npy version {version} is newer than 3")),
+    let (start, len) = match (version, &next(if version.starts_with(&[1]) { 2 } else { 4 })?[..]) {
+        ([1, _], &[a, b]) => (10, u16::from_le_bytes([a, b]).into()),
+        ([2 | 3, _], &[a, b, c, d]) => (12, u32::from_le_bytes([a, b, c, d]) as usize),
+        ([version @ 4..=255, ..], _) => {
+            return Err(format!(".npy version {version} is newer than 3"));
+        }
         _ => return Err(DAMAGED.into()),
     };
     if len > MAX_HEADER_BYTES - start {
         return Err(format!("the .npy header is past the limit of {MAX_HEADER_BYTES} bytes"));
     }
-    let text = bytes.get(start..start + len).ok_or(DAMAGED)?;
-    let is_utf8 = rest[0] == 3;
-    let text =
-        if is_utf8 { String::from_utf8_lossy(text) } else { encoding_rs::mem::decode_latin1(text) };
+    let text = Some(next(len)?).filter(|text| text.len() == len).ok_or(DAMAGED)?;
+    let text = match version[0] {
+        3 => String::from_utf8_lossy(&text),
+        _ => encoding_rs::mem::decode_latin1(&text),
+    };
     Ok((text.into_owned(), start + len))
 }
 

@@ -7,7 +7,7 @@ use std::str::Chars;
 
 const MAX_DEPTH: usize = 8;
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Literal {
     Bool(bool),
     Integer(u64),

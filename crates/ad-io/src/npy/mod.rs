@@ -3,13 +3,18 @@
 mod dtype;
 mod header;
 mod literal;
+mod long_double;
 
 use std::io::{self, Read, Seek, SeekFrom};
 
 use crate::error::{Error, Origin, Place, Result};
 use crate::input::{Bytes, ReadSeek};
 use crate::source::{Description, LabelColumn, Opened, Source, gather};
-use crate::{Kind, Number};
+use crate::{Kind, Number, Precision};
+#[cfg(any(feature = "mat", feature = "zip"))]
+pub(crate) use dtype::Dtype;
+#[cfg(feature = "zip")]
+pub(crate) use header::Layout;
 use header::{Header, Items, MAX_HEADER_BYTES};
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
@@ -53,20 +58,24 @@ pub(crate) fn open(mut bytes: Bytes, origin: &Origin) -> Result<Opened> {
     };
     let description = describe(&header);
     let (origin, block) = (origin.clone(), Vec::new());
-    let array = Array { origin, header, data, block, block_start: 0, block_rows: 0, next_row: 0 };
+    let mut array =
+        Array { origin, header, data, block, block_start: 0, block_rows: 0, next_row: 0 };
+    // A pipe may announce more than it has, and that must show before anything is planned for it.
+    array.read_block().map_err(|error| array.failure(error))?;
     Ok((description, Box::new(array)))
 }
 
 fn describe(header: &Header) -> Description {
-    let kinds: Vec<Option<Kind>> = match &header.items {
-        Items::Plain(dtype) => vec![dtype.kind],
-        Items::Fields(fields) => fields.iter().map(|(_, dtype)| dtype.kind).collect(),
+    let dtypes = match &header.items {
+        Items::Plain(dtype) => vec![*dtype],
+        Items::Fields(fields) => fields.iter().map(|field| field.1).collect(),
     };
-    let labels = (0..kinds.len()).filter(|&index| kinds[index].is_none());
+    let label = |index| LabelColumn { index, reason: "is not numeric".into(), is_empty: false };
     let labels =
-        labels.map(|index| LabelColumn { index, reason: "is not numeric".into() }).collect();
-    let kind = kinds.into_iter().flatten().max().unwrap_or(Kind::Real);
-    Description { labels, ..Description::numeric(header.schema.clone(), kind) }
+        (0..dtypes.len()).filter(|&index| dtypes[index].kind.is_none()).map(label).collect();
+    let kind = dtypes.iter().filter_map(|dtype| dtype.kind).max().unwrap_or(Kind::Real);
+    let precision = dtypes.iter().map(|dtype| dtype.precision()).reduce(Precision::coarser);
+    Description { labels, ..Description::numeric(header.schema.clone(), kind, precision) }
 }
 
 fn check_length(header: &Header, len: u64, origin: &Origin) -> Result<()> {
@@ -81,7 +90,7 @@ fn check_length(header: &Header, len: u64, origin: &Origin) -> Result<()> {
 }
 
 /// For each entry of a row in C order, its position in Fortran order.
-fn fortran_positions(axes: &[usize]) -> Vec<usize> {
+pub(crate) fn fortran_positions(axes: &[usize]) -> Vec<usize> {
     let (mut positions, mut stride) = (vec![0], 1);
     for &axis in axes.iter().filter(|&&axis| axis > 1) {
         let along = |start: usize| (0..axis).map(move |index| start + index * stride);

@@ -24,7 +24,7 @@ pub(crate) struct Notation {
 
 impl Notation {
     pub(crate) const PLAIN: Self = Self { decimal: Decimal::Point, grouped: false };
-    pub(super) const COMMA: Self = Self { decimal: Decimal::Comma, grouped: false };
+    pub(crate) const COMMA: Self = Self { decimal: Decimal::Comma, grouped: false };
 
     /// The field's number, NaN if it is missing, or `None` if it is something else.
     #[inline]
@@ -147,7 +147,7 @@ pub(crate) enum Cell {
 }
 
 impl Cell {
-    pub(super) fn is_numeric(self) -> bool {
+    pub(crate) fn is_numeric(self) -> bool {
         matches!(self, Self::Number | Self::Numbers)
     }
 }

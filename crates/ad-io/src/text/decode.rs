@@ -33,7 +33,7 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// UTF-8 if it is valid, else Windows-1252.
-pub(super) fn decode_name(bytes: &[u8]) -> String {
+pub(crate) fn decode_name(bytes: &[u8]) -> String {
     let encoding = if std::str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
     encoding.decode_without_bom_handling(bytes).0.trim().to_owned()
 }

@@ -56,7 +56,7 @@ pub(super) fn delimiter(window: &Window<'_>) -> Delimiter {
 }
 
 /// The commonest number of fields; the larger of two that tie.
-pub(super) fn usual_width<'a>(records: impl Iterator<Item = &'a Record>) -> Option<usize> {
+pub(crate) fn usual_width<'a>(records: impl Iterator<Item = &'a Record>) -> Option<usize> {
     let mut counts = BTreeMap::new();
     for record in records {
         *counts.entry(record.len()).or_insert(0usize) += 1;
@@ -76,9 +76,14 @@ pub(crate) fn notation(
         return Ok(Notation { decimal, grouped: true });
     }
     let (mut points, mut commas, mut doubtful) = (0usize, 0usize, None);
+    let mut dotted = None;
     for (row, &column) in rows.iter().flat_map(|row| columns.iter().map(move |c| (row, c))) {
         let field = row.field(column);
         match field.iter().rfind(|byte| matches!(byte, b'.' | b',')) {
+            // Where the comma is taken, a point may well separate thousands.
+            Some(b'.') if is_grouped(field, b'.') && delimiter == Delimiter::Byte(b';') => {
+                dotted = dotted.or(Some((row, column)));
+            }
             Some(b'.') => points += usize::from(Notation::PLAIN.parse(field).is_some()),
             // Whoever separates fields by semicolons does so because the comma is taken.
             Some(_) if is_grouped(field, b',') && delimiter != Delimiter::Byte(b';') => {
@@ -87,6 +92,14 @@ pub(crate) fn notation(
             Some(_) => commas += usize::from(Notation::COMMA.parse(field).is_some()),
             None => {}
         }
+    }
+    if let (Some((row, column)), 0, 0) = (dotted, points, commas) {
+        let message = format!(
+            "{} may have a decimal point or a thousands separator; pass --decimal point for the \
+             first, or --decimal comma for the second",
+            quoted(&row.name(column))
+        );
+        return Err(origin.error_at(Place::line(row.line).column(column), message));
     }
     match doubtful {
         _ if commas > points => Ok(Notation::COMMA),

@@ -4,48 +4,63 @@ use std::collections::HashSet;
 
 use super::Record;
 use super::cell::{Cell, Notation, classify};
+use super::numeric_header::is_progression;
 use crate::error::{Origin, Place, Result};
-use crate::{Delimiter, Number, counted, quoted};
+use crate::write::unguarded;
+use crate::{Delimiter, counted, quoted};
 
 /// The first rows of a file, without comments and blank lines, and what its columns hold.
-pub(super) struct Top<'a> {
-    pub(super) rows: &'a [Record],
+pub(crate) struct Top<'a> {
+    pub(crate) rows: &'a [Record],
     /// The number of fields in a row of data.
-    pub(super) width: usize,
+    pub(crate) width: usize,
     /// The columns that hold numbers.
-    pub(super) numeric: &'a [usize],
-    pub(super) delimiter: Delimiter,
-    pub(super) origin: &'a Origin,
+    pub(crate) numeric: &'a [usize],
+    pub(crate) delimiter: Delimiter,
+    /// Whether the rows are edges, in which words and numbers alike are data.
+    pub(crate) is_edges: bool,
+    pub(crate) origin: &'a Origin,
 }
 
 /// Indices into [`Top::rows`].
-pub(super) struct Division {
-    pub(super) header: Option<usize>,
-    pub(super) first_data: usize,
+pub(crate) struct Division {
+    pub(crate) header: Option<usize>,
+    pub(crate) first_data: usize,
 }
 
 impl Top<'_> {
     /// `header` is the user's word on whether the first row holds names.
-    pub(super) fn divide(&self, header: Option<bool>) -> Result<Division> {
-        match header {
-            Some(true) => return Ok(Division { header: Some(0), first_data: 1 }),
-            Some(false) => return Ok(Division { header: None, first_data: 0 }),
-            None => {}
+    pub(crate) fn divide(&self, header: Option<bool>) -> Result<Division> {
+        if let Some(has_names) = header {
+            let first = (0..self.rows.len())
+                .find(|&index| !self.is_plain_title(index, has_names))
+                .unwrap_or(0);
+            return Ok(Division {
+                header: has_names.then_some(first),
+                first_data: first + usize::from(has_names),
+            });
         }
         let start = self.rows.iter().position(|row| self.is_data(row)).unwrap_or(self.rows.len());
         if let Some(last) = self.rows[..start].iter().rposition(|row| self.is_names(row)) {
             // A faulty row below the names is data to be refused, not a title to be skipped.
             let first_data =
                 (last + 1..start).find(|&i| has_number(&self.rows[i])).unwrap_or(start);
+            let levels = (first_data..self.rows.len())
+                .take_while(|&i| self.is_level_of_names(last, i))
+                .count();
+            let is_index_name = |&i: &usize| levels > 0 && self.rows[i].filled_len() == 1;
+            let first_data = (first_data + levels..self.rows.len())
+                .find(|i| !is_index_name(i))
+                .unwrap_or(first_data);
             return Ok(Division { header: Some(self.best_names(last)), first_data });
         }
         if let Some(above) = start.checked_sub(1) {
-            if self.has_numbered_names(above) {
+            if !self.is_edges && self.has_numbered_names(above) {
                 return Ok(Division { header: Some(above), first_data: start });
             }
             self.check_title(&self.rows[above])?;
         }
-        Ok(if start + 1 < self.rows.len() && self.is_numeric_header(start) {
+        Ok(if start + 1 < self.rows.len() && !self.is_edges && self.is_numeric_header(start)? {
             Division { header: Some(start), first_data: start + 1 }
         } else {
             Division { header: None, first_data: start }
@@ -53,19 +68,87 @@ impl Top<'_> {
     }
 
     /// Whether a row is one name short because the first column holds row names, as R writes it.
-    pub(super) fn omits_row_names(&self, names: &Record) -> bool {
+    pub(crate) fn omits_row_names(&self, names: &Record) -> bool {
         let below = || self.rows.iter().filter(|row| row.line > names.line && has_number(row));
         names.len() + 1 == self.width
             && below().any(|row| row.filled_len() == self.width)
             && (self.numeric.first() != Some(&0)
-                || below().all(|row| row.is_quoted(0) && !row.is_quoted(self.width - 1))
+                || below().all(|row| {
+                    row.is_quoted(0) && (self.is_edges || !row.is_quoted(self.width - 1))
+                })
                 || counts_rows(below().map(|row| row.field(0))))
     }
 
     /// Whether a row has a field for each column that is in use.
-    pub(super) fn fits(&self, row: &Record) -> bool {
+    pub(crate) fn fits(&self, row: &Record) -> bool {
         let needed = self.numeric.last().map_or(0, |last| last + 1);
         row.len() >= needed && row.filled_len() <= self.width || self.omits_row_names(row)
+    }
+
+    /// The header's names, without empty ones at the end.
+    pub(crate) fn names(&self, header: &Record) -> Result<Vec<String>> {
+        let place = Place::line(header.line);
+        if !self.fits(header) {
+            let found = counted(header.len(), "name");
+            let message = format!("the header has {found} but the rows have {} fields", self.width);
+            return Err(self.origin.error_at(place, message));
+        }
+        if !header.is_utf8() {
+            let note =
+                "the names are not UTF-8 and were read as Windows-1252; --encoding chooses another";
+            self.origin.note_at(place, note);
+        }
+        let row_names = self.omits_row_names(header).then(String::new);
+        let given =
+            (0..header.filled_len()).map(|column| unguarded(&header.name(column)).to_owned());
+        Ok(row_names.into_iter().chain(given).collect())
+    }
+
+    pub(crate) fn note_titles(&self, division: &Division) {
+        const MOST: usize = 5;
+        let (rows, origin) = (self.rows, self.origin);
+        let skipped = (0..division.first_data).filter(|&index| Some(index) != division.header);
+        for row in skipped.clone().take(MOST).map(|index| &rows[index]) {
+            let note =
+                format!("skipped {}: it is neither the names nor data", quoted(&row.summary()));
+            origin.note_at(Place::line(row.line), note);
+        }
+        if let more @ 1.. = skipped.skip(MOST).count() {
+            origin.note(format!("skipped {} of that kind", counted(more, "more line")));
+        }
+    }
+
+    /// Whether a row is neither names nor data, even where the user has said which comes first.
+    fn is_plain_title(&self, index: usize, has_names: bool) -> bool {
+        let is_words = |row: &Record| row.fields().any(|field| classify(field) == Cell::Text);
+        let row = &self.rows[index];
+        let is_misfit = row.filled_len() == 1 && self.width > 1
+            || self.delimiter == Delimiter::Whitespace && !self.fits(row);
+        let is_short = row.len() == 1 && !self.omits_row_names(row);
+        let has_names_below = || {
+            self.rows[index + 1..].iter().take(20).any(|next| {
+                self.fits(next) && next.filled_len() > 1 && (self.is_edges || self.is_names(next))
+            })
+        };
+        is_words(row)
+            && is_misfit
+            && if has_names { is_short || has_names_below() } else { !self.is_data(row) }
+    }
+
+    /// Whether a row of numbers under the names lacks the label that the rows below it have, as
+    /// the second level of pandas' columns does.
+    fn is_level_of_names(&self, names: usize, index: usize) -> bool {
+        let (row, below) = (&self.rows[index], &self.rows[index + 1..]);
+        let is_corner = |row: &Record| row.field(0).is_empty();
+        let labelled = below.iter().skip_while(|next| is_corner(next));
+        let is_adjacent =
+            row.line == self.rows[names].line + (index - names) as u64 && index < names + 4;
+        is_adjacent
+            && !self.is_edges
+            && is_corner(&self.rows[names])
+            && is_corner(row)
+            && labelled.clone().count() > 0
+            && !labelled.clone().any(is_corner)
     }
 
     fn count(&self, row: &Record, wanted: Cell) -> usize {
@@ -73,6 +156,9 @@ impl Top<'_> {
     }
 
     fn is_data(&self, row: &Record) -> bool {
+        if self.is_edges {
+            return self.is_edge(row);
+        }
         // A row of units has dashes for pure numbers.
         if self.numeric.iter().all(|&column| row.field(column) == b"-") {
             return false;
@@ -80,6 +166,30 @@ impl Top<'_> {
         let has_text = row.fields().any(|field| classify(field) == Cell::Text);
         let holds_values = self.numeric.iter().any(|&column| !row.field(column).is_empty());
         !has_text || row.len() == self.width && holds_values && self.count(row, Cell::Text) == 0
+    }
+
+    /// An edge may lack its weight, and a vertex may stand alone.
+    fn is_edge(&self, row: &Record) -> bool {
+        let is_weight = |field: &[u8]| field.starts_with(b"{") || classify(field) == Cell::Number;
+        let has_shape = match row.filled_len() {
+            // A title has spaces, a cell's worth of separators, a gap below it, or names to follow.
+            1 => {
+                let is_next = |next: &&Record| next.line == row.line + 1;
+                let recurs = self.rows.iter().any(|other| {
+                    other.line != row.line && other.fields().any(|field| field == row.field(0))
+                });
+                let is_bare = row.len() == 1
+                    && !row.field(0).contains(&b' ')
+                    && self.rows.iter().any(|next| is_next(&next));
+                recurs || is_bare || has_number(row)
+            }
+            len => {
+                len <= self.width
+                    || len == 3 && is_weight(row.field(2))
+                    || has_number(row) && row.fields().all(is_weight)
+            }
+        };
+        has_shape && self.count(row, Cell::Text) == 0
     }
 
     /// Whether most fields above the numbers are words.
@@ -119,8 +229,9 @@ impl Top<'_> {
             if let Some(&column) = self.numeric.iter().find(is_word) {
                 let message = format!(
                     "{} stands among numbers, so this may be names or faulty data; pass --header \
-                     if it is names, or --skip-rows {} to pass over it",
+                     if it is names, {}or --skip-rows {} to pass over it",
                     quoted(&row.name(column)),
+                    if self.is_edges { "--no-header if it is an edge, " } else { "" },
                     row.line
                 );
                 return Err(self.origin.error_at(place.column(column), message));
@@ -138,76 +249,16 @@ impl Top<'_> {
         }
         Ok(())
     }
-
-    /// Whether a first row of numbers is nevertheless names. Says so when it is a close call.
-    fn is_numeric_header(&self, index: usize) -> bool {
-        let (row, below) = (&self.rows[index], &self.rows[index + 1..]);
-        if row.len() != self.width {
-            return false;
-        }
-        let quotes = |row: &Record| self.numeric.iter().filter(|&&c| row.is_quoted(c)).count();
-        let names = || row.fields().take(row.filled_len()).skip(1);
-        let has_index = below.len() > 2 && counts_rows(below.iter().map(|row| row.field(0)));
-        let repeats_labels = names().eq(below.iter().map(|row| row.field(0)));
-        if quotes(row) == self.numeric.len() && quotes(&below[0]) < self.numeric.len()
-            || row.field(0).is_empty() && (repeats_labels || has_index || is_increasing(names()))
-        {
-            return true;
-        }
-        let values = || self.numeric.iter().map(|&column| row.field(column));
-        let has_labels = self.numeric.first() != Some(&0);
-        let counts_from_zero = values().take(2).eq([b"0", b"1"]);
-        if !is_progression(values()) || !(has_labels || counts_from_zero) {
-            return false;
-        }
-        let has_fractions = below.iter().any(|row| {
-            let is_fraction = |field| classify(field) == Cell::Number && integer(field).is_none();
-            self.numeric.iter().any(|&column| is_fraction(row.field(column)))
-        });
-        let is_square = below.len() + 1 == self.numeric.len();
-        let is_header = has_fractions && !is_square && (counts_from_zero || self.numeric.len() > 2);
-        let place = Place::line(row.line);
-        if is_header {
-            self.origin.note_at(place, "read as column names; pass --no-header if it is data");
-        } else if self.numeric.len() > 2 {
-            self.origin.note_at(place, "read as data; pass --header if it names the columns");
-        }
-        is_header
-    }
 }
 
-pub(super) fn has_number(row: &Record) -> bool {
+pub(crate) fn has_number(row: &Record) -> bool {
     row.fields().any(|field| classify(field).is_numeric())
 }
 
 /// Whether the fields are 0, 1, 2, … or 1, 2, 3, ….
-pub(super) fn counts_rows<'a>(fields: impl Iterator<Item = &'a [u8]>) -> bool {
+pub(crate) fn counts_rows<'a>(fields: impl Iterator<Item = &'a [u8]>) -> bool {
     let offset =
         |(field, row): (&[u8], i128)| Some(Notation::PLAIN.parse(field)?.to_integer()? - row);
     let mut offsets = fields.zip(0..).map(offset);
     offsets.next().is_some_and(|first| matches!(first, Some(0 | 1)) && offsets.all(|o| o == first))
-}
-
-fn integer(field: &[u8]) -> Option<i64> {
-    match Notation::PLAIN.parse(field)? {
-        Number::Integer(n) => Some(n),
-        _ => None,
-    }
-}
-
-/// Whether there are two or more integers that rise in equal steps.
-fn is_progression<'a>(fields: impl Iterator<Item = &'a [u8]>) -> bool {
-    let Some(terms) = fields.map(integer).collect::<Option<Vec<_>>>() else { return false };
-    let mut steps = terms.windows(2).map(|pair| pair[1].checked_sub(pair[0]));
-    steps.next().is_some_and(|first| first > Some(0) && steps.all(|step| step == first))
-}
-
-/// Whether the fields rise like an axis: from 0, in equal steps, or for a long way.
-fn is_increasing<'a>(fields: impl Iterator<Item = &'a [u8]>) -> bool {
-    const UNLIKELY_BY_CHANCE: usize = 8;
-    let fields: Vec<_> = fields.collect();
-    let value = |field| Notation::PLAIN.parse(field).map(|number| number.to_complex().re);
-    let rises = fields.windows(2).all(|pair| value(pair[0]) < value(pair[1]));
-    rises && (fields.first() == Some(&&b"0"[..]) || fields.len() >= UNLIKELY_BY_CHANCE)
-        || fields.len() > 2 && is_progression(fields.into_iter())
 }

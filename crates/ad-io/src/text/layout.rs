@@ -1,13 +1,12 @@
 //! Everything about a delimited table that is decided from its first rows.
 
 use super::cell::{Cell, Notation, classify};
-use super::header::{Division, Top, counts_rows, has_number};
+use super::header::{Top, counts_rows, has_number};
 use super::{Record, Window, dialect};
 use crate::error::{Error, Origin, Place, Result, unnamed_column};
 use crate::number::KindTally;
 use crate::source::{Description, LabelColumn};
-use crate::write::unguarded;
-use crate::{Delimiter, MAX_COLUMNS, ReadOptions, Schema, counted, quoted};
+use crate::{Delimiter, MAX_COLUMNS, ReadOptions, Schema, quoted, selection};
 
 /// The most rows that are judged.
 const SAMPLE_ROWS: usize = 2000;
@@ -45,7 +44,7 @@ impl Layout {
         let typical: Vec<_> = with_numbers.into_iter().filter(|row| row.len() == width).collect();
         let numeric: Vec<_> = (0..width).filter(|&c| holds(&typical, c) == Cell::Number).collect();
 
-        let top = Top { rows: &rows, width, numeric: &numeric, delimiter, origin };
+        let top = Top { rows: &rows, width, numeric: &numeric, delimiter, is_edges: false, origin };
         let division = top.divide(options.header)?;
         let first_line = rows.get(division.first_data).ok_or_else(|| no_numbers(&[], origin))?.line;
         let header = match division.header {
@@ -54,8 +53,8 @@ impl Layout {
             None => commented_header(records().take_while(|row| row.line < first_line), &top),
         };
         let header_line = header.as_ref().map_or(0, |header| header.line);
-        let names = header.map(|header| names(&header, &top)).transpose()?;
-        note_titles(&rows, &division, origin);
+        let names = header.map(|header| top.names(&header)).transpose()?;
+        top.note_titles(&division);
         rows.drain(..division.first_data);
         Ok(Self { header_line, ..Self::describe(rows, width, names, delimiter, options, origin)? })
     }
@@ -78,8 +77,12 @@ impl Layout {
         let whole: Vec<_> = rows.iter().filter(|row| row.len() >= width).collect();
         let (mut labels, mut numeric) = (Vec::new(), Vec::new());
         for index in 0..width {
-            match label_reason(&whole, index, names.as_ref().map(|names| &*names[index])) {
-                Some(reason) => labels.push(LabelColumn { index, reason }),
+            let name = names.as_ref().map(|names| &*names[index]);
+            match label_reason(&whole, index, name, labels.len() == index) {
+                Some(reason) => {
+                    let is_empty = whole.iter().all(|row| row.field(index).is_empty());
+                    labels.push(LabelColumn { index, reason, is_empty });
+                }
                 None => numeric.push(index),
             }
         }
@@ -87,15 +90,15 @@ impl Layout {
         let mut tally = KindTally::EMPTY;
         let fields = whole.iter().flat_map(|row| numeric.iter().map(|&column| row.field(column)));
         fields.filter_map(|field| notation.parse(field)).for_each(|number| tally.add(number));
-        if options.columns.is_empty() && options.ignore_columns.is_empty() && numeric.len() > 1 {
-            note_bookkeeping(&rows, &numeric, names.as_deref(), origin);
-        }
         for (index, name) in names.iter_mut().flatten().enumerate().filter(|(_, n)| n.is_empty()) {
             *name = unnamed_column(index);
         }
+        if options.columns.is_empty() && options.ignore_columns.is_empty() && numeric.len() > 1 {
+            note_bookkeeping(&rows, &numeric, names.as_deref(), options.transpose, origin);
+        }
         let description = Description {
             labels,
-            ..Description::numeric(Schema::named(width, names), tally.kind())
+            ..Description::numeric(Schema::named(width, names), tally.kind(), None)
         };
         Ok(Self { description, rows, delimiter, notation, header_line: 0 })
     }
@@ -116,10 +119,17 @@ fn holds(rows: &[&Record], column: usize) -> Cell {
     }
 }
 
-/// Why a column is not data, if it is not.
-fn label_reason(rows: &[&Record], column: usize, name: Option<&str>) -> Option<String> {
-    let is_index = || column == 0 || counts_rows(rows.iter().map(|row| row.field(column)));
-    if matches!(name, Some("" | "Unnamed: 0")) && is_index() {
+/// Why a column is not data, if it is not. `is_leading` tells that none before it is data.
+fn label_reason(
+    rows: &[&Record],
+    column: usize,
+    name: Option<&str>,
+    is_leading: bool,
+) -> Option<String> {
+    let is_index = || is_leading || counts_rows(rows.iter().map(|row| row.field(column)));
+    // pandas gives these names to an index that it has read back as a column.
+    let is_nameless = |name: &str| name.is_empty() || name.starts_with("Unnamed: ");
+    if name.is_some_and(is_nameless) && is_index() {
         return Some("has no name, so it labels the rows".to_owned());
     }
     match holds(rows, column) {
@@ -143,48 +153,25 @@ fn commented_header(above: impl Iterator<Item = Record>, top: &Top<'_>) -> Optio
     (fits && !is_prose && !is_fence).then_some(header)
 }
 
-/// The header's names, without empty ones at the end.
-fn names(header: &Record, top: &Top<'_>) -> Result<Vec<String>> {
-    let place = Place::line(header.line);
-    if !top.fits(header) {
-        let found = counted(header.len(), "name");
-        let message = format!("the header has {found} but the rows have {} fields", top.width);
-        return Err(top.origin.error_at(place, message));
-    }
-    if !header.is_utf8() {
-        let note =
-            "the names are not UTF-8 and were read as Windows-1252; --encoding chooses another";
-        top.origin.note_at(place, note);
-    }
-    let row_names = top.omits_row_names(header).then(String::new);
-    let given = (0..header.filled_len()).map(|column| unguarded(&header.name(column)).to_owned());
-    Ok(row_names.into_iter().chain(given).collect())
-}
-
-fn note_titles(rows: &[Record], division: &Division, origin: &Origin) {
-    const MOST: usize = 5;
-    let skipped = (0..division.first_data).filter(|&index| Some(index) != division.header);
-    for row in skipped.clone().take(MOST).map(|index| &rows[index]) {
-        let note = format!("skipped {}: it is neither the names nor data", quoted(&row.summary()));
-        origin.note_at(Place::line(row.line), note);
-    }
-    if let more @ 1.. = skipped.skip(MOST).count() {
-        origin.note(format!("skipped {} of that kind", counted(more, "more line")));
-    }
-}
-
 /// A column of row numbers, identifiers or serial dates may yet be data: it is kept, with a word.
-fn note_bookkeeping(rows: &[Record], numeric: &[usize], names: Option<&[String]>, origin: &Origin) {
+fn note_bookkeeping(
+    rows: &[Record],
+    numeric: &[usize],
+    names: Option<&[String]>,
+    is_transposed: bool,
+    origin: &Origin,
+) {
     const UNLIKELY_BY_CHANCE: usize = 5;
-    const NAMES: [&str; 6] = ["id", "index", "date", "time", "datetime", "timestamp"];
+    const NAMES: [&str; 8] =
+        ["id", "index", "level_0", "level_1", "date", "time", "datetime", "timestamp"];
     let counts =
         rows.len() >= UNLIKELY_BY_CHANCE && counts_rows(rows.iter().map(|row| row.field(0)));
     for &column in numeric {
         let name = names.map_or("", |names| &names[column]);
         if column == 0 && counts || NAMES.iter().any(|known| name.eq_ignore_ascii_case(known)) {
             let note = format!(
-                "read as data, though it looks like a label; --ignore-columns {} leaves it out",
-                column + 1
+                "read as data, though it looks like a label; {} leaves it out",
+                selection::leaving_out(column, names, is_transposed)
             );
             origin.note_at(Place::default().named_column(column, names), note);
         }

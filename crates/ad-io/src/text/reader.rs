@@ -4,8 +4,9 @@ use super::cell::{Cell, Notation, classify};
 use super::header::has_number;
 use super::{Layout, Record, SkippedRows, Text};
 use crate::error::{Error, Place, Result};
+use crate::precision::Digits;
 use crate::source::{Opened, Source};
-use crate::{Decimal, Delimiter, Number, ReadOptions, counted, quoted};
+use crate::{Decimal, Delimiter, Number, ReadOptions, counted, quoted, selection};
 
 struct Rows {
     text: Text,
@@ -19,6 +20,7 @@ struct Rows {
     summary_column: Option<usize>,
     /// The line of the names, or 0.
     header_line: u64,
+    is_transposed: bool,
     skipped: SkippedRows,
     /// In a single column, the first and the number of the blank lines since the last row. They
     /// may be missing values, unless they end the file.
@@ -37,7 +39,8 @@ pub(crate) fn open_table(mut text: Text, options: &ReadOptions) -> Result<Opened
         names: description.schema.names.clone(),
         width: description.schema.columns(),
         first_line: rows[0].line,
-        summary_column: description.labels.first().map(|label| label.index),
+        summary_column: description.row_labels(),
+        is_transposed: options.transpose,
         header_line,
         skipped: SkippedRows::default(),
         blanks: None,
@@ -89,6 +92,15 @@ impl Source for Rows {
             return 0;
         }
         (0..at_most).take_while(|_| self.text.plain_line(separator, self.width, values)).count()
+    }
+
+    fn tally_digits(&self, columns: Option<&[usize]>, digits: &mut Digits) {
+        match columns {
+            Some(columns) => {
+                columns.iter().for_each(|&column| digits.add(self.record.field(column)))
+            }
+            None => self.record.fields().for_each(|field| digits.add(field)),
+        }
     }
 
     fn place(&self, column: usize) -> Place {
@@ -152,7 +164,11 @@ impl Rows {
                  point or --decimal comma"
             }
             Cell::Numbers => "remove the separators in it, or pass --delimiter or --decimal",
-            _ => "correct it, or leave the column out with --ignore-columns",
+            _ => &format!(
+                "correct it, pass --missing if it stands for no value, or leave the column out with {}",
+                selection::leaving_out(column, self.names.as_deref(), self.is_transposed)
+                    .trim_end_matches(',')
+            ),
         };
         let message = format!("{} is not a number; {remedy}", quoted(&self.record.name(column)));
         self.text.origin.error_at(self.place(column), message)

@@ -63,7 +63,7 @@ impl Record {
         std::str::from_utf8(&self.text).is_ok()
     }
 
-    pub(super) fn is_quoted(&self, column: usize) -> bool {
+    pub(crate) fn is_quoted(&self, column: usize) -> bool {
         self.fields.get(column).is_some_and(|field| field.quoted)
     }
 
@@ -91,6 +91,38 @@ impl Record {
         record
     }
 
+    #[inline]
+    pub(crate) fn has_brackets(&self) -> bool {
+        self.text.iter().any(|byte| matches!(byte, b'(' | b'{' | b'['))
+    }
+
+    /// Joins the fields into runs, which end before these columns.
+    pub(crate) fn regroup(&mut self, ends: &[usize], delimiter: Delimiter) {
+        let separator = if let Delimiter::Byte(byte) = delimiter { byte } else { b' ' };
+        let mut joined = Self { line: self.line, ..Self::default() };
+        for (first, &end) in std::iter::once(&0).chain(ends).zip(ends) {
+            let start = joined.text.len();
+            for column in *first..end {
+                joined.text.extend((column > *first).then_some(separator));
+                joined.text.extend_from_slice(self.field(column));
+            }
+            joined.push_field(start, joined.text.len(), self.is_quoted(*first));
+        }
+        *self = joined;
+    }
+
+    /// Makes a missing value of each field that is one of these words.
+    #[inline]
+    pub(super) fn blank_out(&mut self, words: &[Vec<u8>]) {
+        for column in 0..if words.is_empty() || self.is_comment { 0 } else { self.len() } {
+            if words.iter().any(|word| word == self.field(column)) {
+                let start = self.text.len() as u32;
+                self.text.extend(b"NA");
+                self.fields[column] = Field { start, end: start + 2, quoted: false };
+            }
+        }
+    }
+
     /// Becomes the record at the start of `bytes`; `ended` says that no more bytes follow.
     pub(super) fn split(&mut self, bytes: &[u8], ended: bool, delimiter: Delimiter) -> Split {
         let end = memchr2(b'\n', b'\r', bytes).unwrap_or(bytes.len());
@@ -99,11 +131,25 @@ impl Record {
         self.text.clear();
         self.fields.clear();
         self.is_comment = is_comment(line);
-        if !self.is_comment && (delimiter == Delimiter::Whitespace || memchr(b'"', line).is_some())
-        {
+        let by_blanks = delimiter == Delimiter::Whitespace;
+        if !self.is_comment && memchr2(b'"', if by_blanks { b'#' } else { b'"' }, line).is_some() {
             return self.split_fields(bytes, ended, delimiter);
         }
         self.text.extend_from_slice(line);
+        if by_blanks && !self.is_comment {
+            let mut start = 0;
+            for stop in (0..=end).filter(|&at| at == end || is_blank(line[at])) {
+                if stop > start {
+                    self.fields.push(Field {
+                        start: start as u32,
+                        end: stop as u32,
+                        quoted: false,
+                    });
+                }
+                start = stop + 1;
+            }
+            return Split::Done { bytes: next, lines: 1 };
+        }
         let mut start = 0;
         if let (Delimiter::Byte(byte), false) = (delimiter, self.is_comment) {
             for stop in memchr_iter(byte, line) {

@@ -8,6 +8,7 @@ use super::decode::decoded;
 use super::plain::parse_line;
 use super::record::{Record, Split, after_line_end, is_comment, is_line_end};
 use crate::error::{Origin, Place, Result};
+use crate::input::Bytes;
 use crate::{Delimiter, MAX_LINE_BYTES, ReadOptions};
 
 const CHUNK_BYTES: usize = 1 << 18;
@@ -21,31 +22,30 @@ pub(crate) struct Text {
     start: usize,
     line: u64,
     ended: bool,
+    /// The user's words for a missing value.
+    missing: Vec<Vec<u8>>,
 }
 
 /// The start of a file, from which its layout is worked out.
 pub(crate) struct Window<'a> {
     pub(crate) bytes: &'a [u8],
     pub(crate) origin: &'a Origin,
+    missing: &'a [Vec<u8>],
     line: u64,
     ended: bool,
 }
 
 impl Text {
-    /// `head` is a copy of the reader's first bytes.
-    pub(crate) fn open(
-        reader: Box<dyn Read>,
-        head: &[u8],
-        options: &ReadOptions,
-        origin: &Origin,
-    ) -> Result<Self> {
-        let reader = decoded(reader, head, options.encoding);
-        let origin = origin.clone();
-        let mut text = Self { origin, reader, buffer: Vec::new(), start: 0, line: 1, ended: false };
+    pub(crate) fn of(mut bytes: Bytes, options: &ReadOptions, origin: &Origin) -> Result<Self> {
+        let head = bytes.peek(256).map_err(|error| origin.unreadable(error))?;
+        let reader = decoded(bytes.into_reader(), &head, options.encoding);
+        let (origin, missing) = (origin.clone(), options.missing_codes().words);
+        let mut text =
+            Self { origin, reader, buffer: Vec::new(), start: 0, line: 1, ended: false, missing };
         text.fill()?;
         if memchr(0, &text.buffer).is_some() {
             return Err(text.origin.error(
-                "it is neither text nor .npy; export it as CSV, or name its encoding with --encoding",
+                "it is in no format that is read; export it as CSV, or name its encoding with --encoding",
             ));
         }
         for _ in 0..options.skip_rows {
@@ -69,6 +69,7 @@ impl Text {
         Ok(Window {
             bytes: self.pending(),
             origin: &self.origin,
+            missing: &self.missing,
             line: self.line,
             ended: self.ended,
         })
@@ -84,6 +85,7 @@ impl Text {
             match record.split(self.pending(), self.ended, delimiter) {
                 Split::Done { bytes, lines } => {
                     record.line = self.line;
+                    record.blank_out(&self.missing);
                     self.start += bytes;
                     self.line += lines;
                     return Ok(true);
@@ -133,6 +135,34 @@ impl Text {
         Ok(None)
     }
 
+    /// Whether the next line starts with this byte.
+    pub(crate) fn next_starts_with(&mut self, byte: u8) -> Result<bool> {
+        if self.pending().is_empty() && !self.ended {
+            self.fill()?;
+        }
+        Ok(self.pending().first() == Some(&byte))
+    }
+
+    /// The rest as UTF-8, from the encoding that XML's declaration names unless the options did.
+    #[cfg(feature = "xml")]
+    pub(crate) fn into_xml(mut self, options: &ReadOptions) -> Box<dyn Read> {
+        let declaration = self.pending().split(|&byte| byte == b'>').next().unwrap_or_default();
+        let mut words = declaration.split(|byte| b"\"'".contains(byte));
+        let label =
+            words.find(|word| word.trim_ascii_end().ends_with(b"encoding=")).and(words.next());
+        let declared = label
+            .and_then(crate::Encoding::for_label)
+            .filter(|encoding| encoding.is_ascii_compatible());
+        self.buffer.drain(..self.start);
+        let rest = Box::new(std::io::Cursor::new(self.buffer).chain(self.reader));
+        decoded(
+            rest,
+            &[],
+            declared
+                .filter(|&encoding| encoding != encoding_rs::UTF_8 && options.encoding.is_none()),
+        )
+    }
+
     fn pending(&self) -> &[u8] {
         &self.buffer[self.start..]
     }
@@ -162,6 +192,7 @@ impl Window<'_> {
             match record.split(rest, self.ended, delimiter) {
                 Split::Done { bytes, lines } if bytes > 0 => {
                     record.line = line;
+                    record.blank_out(self.missing);
                     rest = &rest[bytes..];
                     line += lines;
                     Some(record)

@@ -7,7 +7,9 @@ use crate::{Number, printable};
 const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
 
 fn needs_guard(name: &str) -> bool {
-    name.trim_start_matches('\'').starts_with(FORMULA_STARTS)
+    // Spreadsheets pass over blanks and control characters before they look.
+    name.trim_start_matches(|c: char| c == '\'' || c.is_whitespace() || c.is_control())
+        .starts_with(FORMULA_STARTS)
         && classify(name.as_bytes()) != Cell::Number
 }
 

@@ -1,5 +1,6 @@
 //! Writers of tables.
 
+mod coordinates;
 mod delimited;
 mod destination;
 mod matrix_market;
@@ -8,6 +9,7 @@ mod npy;
 use std::io;
 use std::str::FromStr;
 
+pub use coordinates::write_coordinates;
 pub(crate) use delimited::unguarded;
 pub use destination::Destination;
 

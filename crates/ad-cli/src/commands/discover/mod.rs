@@ -11,7 +11,7 @@ use algebraic_diversity::front::{Answer, Kind, Subject};
 use algebraic_diversity::{Scalar, c64};
 
 use crate::error::{Context, Error, Result};
-use crate::options::InputArgs;
+use crate::options::{InputArgs, Wanted};
 use crate::save::PendingFile;
 use crate::typed::{Typed, shell_word};
 use crate::{load, terminal};
@@ -40,7 +40,12 @@ pub(super) fn run(args: &Args, typed: &Typed) -> Result<()> {
         return Err(Error::usage("the output would replace the input; give it another name"));
     }
     args.threads.run(|| {
-        let table = args.input.open_with(args.kind() == Some(Kind::Graph))?;
+        let wanted = match args.kind() {
+            Some(Kind::Graph) => Wanted::Graph,
+            None if args.samples.is_none() => Wanted::Anything,
+            _ => Wanted::Rows,
+        };
+        let table = args.input.read.document(args.input.path()?, wanted)?.into_table()?;
         let discover = if table.is_complex() { discover::<c64> } else { discover::<f64> };
         discover(table, args, typed)
     })
@@ -79,12 +84,13 @@ fn answer<T: Scalar + Value>(table: &mut Table, args: &Args) -> Result<(Kind, An
     }
     let implied = args.samples.map(|_| Kind::Matrix).or(table.is_graph().then_some(Kind::Graph));
     let stated = args.kind().or(implied);
-    let (kind, data) = loaded::read::<T>(table, stated, args.samples)?;
+    let (kind, data, precision) = loaded::read::<T>(table, stated, args.samples)?;
     let subject = Subject::new(table.name(), kind).assumed(stated.is_none());
     let subject = subject.names(table.schema().names.clone());
 
     let bar = ProgressBar::start();
-    let answer = Answer::find(data.view(), &options.progress(bar.hook()), subject);
+    let answer =
+        Answer::find(data.view(), &options.precision(precision).progress(bar.hook()), subject);
     Ok((kind, answer.about(table.name())?))
 }
 
