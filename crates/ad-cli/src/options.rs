@@ -151,6 +151,10 @@ impl ReadArgs {
         Ok(document.with_colours(Input::open(colours)?, self.colour_by.as_deref())?)
     }
 
+    pub(crate) fn is_transposed(&self) -> bool {
+        self.transpose
+    }
+
     pub(crate) fn options(&self, wanted: Wanted) -> ReadOptions {
         ReadOptions {
             format: self.format,

@@ -24,6 +24,12 @@ impl Axis {
         Ok(Self { name, points, weights })
     }
 
+    /// The same with no weight on the first point, which [`Axis::new`] would take for an underflow.
+    pub(crate) fn with_weightless_start(mut self) -> Self {
+        self.weights[0] = 0.0;
+        self
+    }
+
     /// Points `start + j·step`, each of weight `step`.
     pub(crate) fn uniform(name: &'static str, len: usize, start: f64, step: f64) -> Result<Self> {
         Self::new(name, (0..len).map(|j| start + j as f64 * step).collect(), vec![step; len])

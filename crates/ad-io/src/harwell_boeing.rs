@@ -213,6 +213,11 @@ fn read_fields(
         for column in 0..wanted {
             let field = fields.get(column).copied().unwrap_or_default();
             descriptor.respell(field, &mut spelled);
+            if spelled.is_empty() {
+                let message =
+                    format!("the line is cut short: it has {column} of its {wanted} {things}");
+                return Err(origin.error_at(Place::line(line), message));
+            }
             let number = Notation::PLAIN
                 .parse(&spelled)
                 .filter(|n| n.is_finite() && n.kind() != Kind::Complex);

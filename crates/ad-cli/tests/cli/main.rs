@@ -1,5 +1,6 @@
 //! The `algdiv` binary, run as a user runs it.
 
+mod advice;
 mod convert;
 mod discover;
 mod estimate;

@@ -56,14 +56,18 @@ impl RingTransform {
     pub(super) fn new(max_degree: usize, grid: &Grid, arch: Arch) -> Result<Self> {
         let (rings, around) = (&grid.axes()[0], &grid.axes()[1]);
         let (count, longitudes) = (rings.points().len(), around.points().len());
+        // A north pole without a south pole has no weight, and is paired with itself.
+        let has_lone_pole =
+            rings.points()[0] == 0.0 && rings.points()[count - 1] < std::f64::consts::PI;
+        let last = count - usize::from(!has_lone_pole);
         let pair = |north: usize| {
-            let south = count - 1 - north;
+            let south = (last - north) % count;
             let share = if north == south { 0.5 } else { 1.0 };
             let weight =
                 share * rings.weights()[north] * around.weights()[0] * (longitudes as f64).sqrt();
             RingPair { north, south, cosine: rings.points()[north].cos(), weight }
         };
-        let pairs: Vec<_> = (0..count.div_ceil(2)).rev().map(pair).collect();
+        let pairs: Vec<_> = (0..=last / 2).rev().map(pair).collect();
         let colatitudes: Vec<_> = pairs.iter().map(|pair| rings.points()[pair.north]).collect();
         let recurrence = Recurrence::new(max_degree, &colatitudes);
         Ok(Self { arch, fft: fft(longitudes)?, longitudes, pairs, recurrence })

@@ -18,14 +18,17 @@ pub enum Sampling {
     /// At colatitudes `πj/(rings − 1)`, both poles included (Clenshaw-Curtis). Degree `L` needs
     /// `2L + 1` rings, and at least 2; the default is `2L + 3`.
     EquiangularWithPoles,
+    /// At colatitudes `πj/rings`, with the north pole and without the south pole (Driscoll and
+    /// Healy; Fejér's second rule). Degree `L` needs `2L + 2` rings, the default.
+    DriscollHealy,
 }
 
 impl Sampling {
     /// The default numbers of rings and of longitudes.
-    pub(crate) fn shape(self, max_degree: usize) -> (usize, usize) {
+    pub fn shape(self, max_degree: usize) -> (usize, usize) {
         let rings = match self {
             Self::GaussLegendre => max_degree + 1,
-            Self::Equiangular => 2 * max_degree + 2,
+            Self::Equiangular | Self::DriscollHealy => 2 * max_degree + 2,
             Self::EquiangularWithPoles => 2 * max_degree + 3,
         };
         (rings, 2 * max_degree + 2)
@@ -37,14 +40,18 @@ impl Sampling {
             Self::GaussLegendre => max_degree + 1,
             Self::Equiangular => 2 * max_degree + 1,
             Self::EquiangularWithPoles => (2 * max_degree + 1).max(2),
+            Self::DriscollHealy => 2 * max_degree + 2,
         }
     }
 
     pub(crate) fn grid(self, rings: usize, longitudes: usize) -> Result<Grid> {
+        // Those rings lack the south pole, which would make them symmetric.
+        let (kept, rings) = (rings, rings + usize::from(self == Self::DriscollHealy));
         let (mut colatitudes, mut weights): (Vec<_>, Vec<_>) = match self {
             Self::GaussLegendre => gauss_legendre_angles(rings),
             Self::Equiangular => northern_equiangular_rings(rings, rings, 1),
             Self::EquiangularWithPoles => northern_equiangular_rings(rings, rings - 1, 0),
+            Self::DriscollHealy => northern_driscoll_healy_rings(kept),
         }
         .into_iter()
         .unzip();
@@ -55,7 +62,15 @@ impl Sampling {
             colatitudes.push(PI - colatitudes[north]);
             weights.push(weights[north]);
         }
-        let colatitudes = Axis::new("colatitude", colatitudes, weights)?;
+        colatitudes.truncate(kept);
+        weights.truncate(kept);
+        let colatitudes = match self {
+            Self::DriscollHealy => {
+                weights[0] = 1.0;
+                Axis::new("colatitude", colatitudes, weights)?.with_weightless_start()
+            }
+            _ => Axis::new("colatitude", colatitudes, weights)?,
+        };
         Ok(Grid::new(vec![colatitudes, Axis::circle("longitude", longitudes, TAU)?]))
     }
 }
@@ -81,4 +96,17 @@ fn northern_equiangular_rings(
         (FRAC_PI_2 * position as f64 / intervals as f64, share * (1.0 - sum) / intervals as f64)
     };
     (0..rings.div_ceil(2)).map(ring).collect()
+}
+
+/// The same for rings `π/intervals` apart from the pole, which has no weight. The weights integrate
+/// the sine series of `f·sin θ` term by term.
+fn northern_driscoll_healy_rings(intervals: usize) -> Vec<(f64, f64)> {
+    let sines: Vec<_> =
+        (0..2 * intervals).map(|j| root_of_unity(j as u64, 2 * intervals).im).collect();
+    let ring = |index: usize| {
+        let term = |k: usize| sines[k * index % sines.len()] / k as f64;
+        let sum: f64 = (1..intervals).step_by(2).rev().map(term).sum();
+        (PI * index as f64 / intervals as f64, 4.0 * sines[index] * sum / intervals as f64)
+    };
+    (0..=intervals / 2).map(ring).collect()
 }

@@ -117,10 +117,11 @@ impl<T: Scalar> Rows<T, T> for SphericalTransform<T> {
     fn inverse_row(&self, input: &[T], output: &mut [T], scratch: &mut [c64]) -> Result<()> {
         for unit in Self::units() {
             let mut write = |pair: &RingPair, row: &[c64]| {
-                let north = output[pair.north * row.len()..].iter_mut().zip(row);
-                north.for_each(|(value, both)| set_part(unit, value, both.re));
                 let south = output[pair.south * row.len()..].iter_mut().zip(row);
                 south.for_each(|(value, both)| set_part(unit, value, both.im));
+                // Last, so that a lone north pole keeps its own value.
+                let north = output[pair.north * row.len()..].iter_mut().zip(row);
+                north.for_each(|(value, both)| set_part(unit, value, both.re));
             };
             self.rings.synthesise(
                 &|m, column| read_order(unit, m, input, column),

@@ -5,8 +5,12 @@ use proptest::prelude::*;
 
 use crate::support::*;
 
-const SAMPLINGS: [Sampling; 3] =
-    [Sampling::GaussLegendre, Sampling::Equiangular, Sampling::EquiangularWithPoles];
+const SAMPLINGS: [Sampling; 4] = [
+    Sampling::GaussLegendre,
+    Sampling::Equiangular,
+    Sampling::EquiangularWithPoles,
+    Sampling::DriscollHealy,
+];
 
 /// The real field of `fixtures/make.py`, in complex harmonics.
 pub(crate) fn reference_field(max_degree: usize) -> Vec<c64> {

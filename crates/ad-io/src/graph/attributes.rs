@@ -50,7 +50,7 @@ impl Skipped {
 
 /// Finds the weight of one edge after another.
 pub(super) struct Weights {
-    origin: Origin,
+    pub(super) origin: Origin,
     /// The attribute that the options name.
     wanted: Option<String>,
     are_ignored: bool,

@@ -155,6 +155,10 @@ impl Builder {
             (Names::Numbers(numbers), Roster::TwoSided) => {
                 Names::Sides(self.renumbered(numbers, |n| (n < 0, n.abs())))
             }
+            (Names::Texts(names), Roster::Mentioned) => {
+                super::misspellings::note(&names, &self.origin);
+                Names::Texts(names)
+            }
             (names, _) => names,
         };
         let names = self.marks.take_labels(count, &self.origin).map_or(names, Names::Texts);

@@ -12,6 +12,7 @@ pub(crate) mod graph6;
 #[cfg(feature = "xml")]
 pub(crate) mod graphml;
 pub(crate) mod metis;
+mod misspellings;
 pub(crate) mod pajek;
 mod vertices;
 

@@ -71,6 +71,7 @@ impl Top<'_> {
     pub(crate) fn omits_row_names(&self, names: &Record) -> bool {
         let below = || self.rows.iter().filter(|row| row.line > names.line && has_number(row));
         names.len() + 1 == self.width
+            && names.len() > usize::from(self.is_edges)
             && below().any(|row| row.filled_len() == self.width)
             && (self.numeric.first() != Some(&0)
                 || below().all(|row| {
@@ -196,7 +197,12 @@ impl Top<'_> {
     fn is_names(&self, row: &Record) -> bool {
         let words = self.count(row, Cell::Text);
         let lone_word = self.omits_row_names(row) && !has_number(row) && self.width == 2;
-        let is_full = words + 1 >= self.numeric.len() && row.filled_len() > 1 && !has_number(row);
+        // Each level of an index leaves its column without a name.
+        let unnamed =
+            self.numeric.iter().take_while(|&&column| row.field(column).is_empty()).count();
+        let is_full = words + unnamed.max(1) >= self.numeric.len()
+            && row.filled_len() > 1
+            && !has_number(row);
         self.fits(row) && (2 * words > self.numeric.len() || is_full || lone_word)
     }
 

@@ -171,7 +171,7 @@ impl Record {
         let run = |from: usize, keep: &dyn Fn(u8) -> bool| {
             from + bytes[from..].iter().position(|&byte| !keep(byte)).unwrap_or(bytes.len() - from)
         };
-        let (mut at, mut lines) = (0, 1);
+        let (mut at, mut lines, mut may_be_dictionary) = (0, 1, true);
         loop {
             at = run(at, &|byte| is_blank(byte) && (by_blanks || !separates(byte)));
             if by_blanks && !self.fields.is_empty() && bytes[at..].starts_with(b"# ") {
@@ -190,7 +190,17 @@ impl Record {
                 breaks = count_line_ends(&bytes[at..after]);
                 at = after;
             }
-            let stop = run(at, &|byte| !separates(byte) && !is_line_end(byte));
+            let mut stop = run(at, &|byte| !separates(byte) && !is_line_end(byte));
+            // The quotes in a dictionary that ends the line are Python's, not ours.
+            if !quoted
+                && matches!(bytes[at..], [b'{', b'\'' | b'"', ..])
+                && std::mem::take(&mut may_be_dictionary)
+            {
+                let end = run(at, &|byte| !is_line_end(byte));
+                if bytes[at..end].trim_ascii_end().ends_with(b"}") {
+                    stop = end;
+                }
+            }
             // A stray quote would otherwise swallow whole rows, up to the next quote.
             if breaks > 0 && !bytes[at..stop].trim_ascii().is_empty() {
                 return Split::OpenQuote { column: self.len() };

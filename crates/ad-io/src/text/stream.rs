@@ -45,7 +45,7 @@ impl Text {
         text.fill()?;
         if memchr(0, &text.buffer).is_some() {
             return Err(text.origin.error(
-                "it is in no format that is read; export it as CSV, or name its encoding with --encoding",
+                "it holds zero bytes, so it is no text, nor a format that is read; export it as CSV, or name its encoding with --encoding",
             ));
         }
         for _ in 0..options.skip_rows {

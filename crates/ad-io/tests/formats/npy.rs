@@ -75,3 +75,33 @@ fn flags_and_field_names_are_read_as_numpy_reads_them() {
     let escaped = npy(r"[('a\xa0b\tc\u200b\'', '|u1')]", "False", "(1,)", &[7]);
     assert_eq!(read(escaped).names(), "a\u{a0}b\tc\u{200b}'");
 }
+
+#[test]
+fn a_long_double_is_told_by_its_values() {
+    // IEEE binary128 of a double that is not zero, as 64-bit ARM stores it.
+    let quadruple = |x: f64| {
+        let bits = u128::from(x.to_bits());
+        if x == 0.0 {
+            0
+        } else {
+            bits >> 63 << 127 | ((bits >> 52 & 0x7ff) + 16383 - 1023) << 112 | (bits << 76 >> 16)
+        }
+    };
+    for values in [[1.0, -2.0, 0.0], [0.1, 1e-300, -3e200], [0.0; 3]] {
+        let little: Vec<u8> = values.iter().flat_map(|&x| quadruple(x).to_le_bytes()).collect();
+        let big: Vec<u8> = values.iter().flat_map(|&x| quadruple(x).to_be_bytes()).collect();
+        assert_eq!(read(npy("'<f16'", "False", "(3,)", &little)).rows(), [values]);
+        assert_eq!(read(npy("'>f16'", "False", "(3,)", &big)).rows(), [values]);
+    }
+    let padded = [0x4001_0000_1234_3fff_u128 << 64 | 1 << 63, 0x4001_0000_1234_0000 << 64];
+    assert_eq!(
+        read(npy("'<f16'", "False", "(2,)", &padded.map(u128::to_le_bytes).concat())).rows(),
+        [[1.0, 0.0]]
+    );
+    let two_doubles = [1.5f64, 0.0].map(f64::to_le_bytes).concat();
+    assert_refused(
+        npy("'<f16'", "False", "(1,)", &two_doubles),
+        &ReadOptions::default(),
+        &["astype"],
+    );
+}

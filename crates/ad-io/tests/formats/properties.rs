@@ -33,7 +33,9 @@ fn tables() -> impl Strategy<Value = (usize, Vec<Number>)> {
 }
 
 fn samples() -> Vec<Vec<u8>> {
-    let mut paths: Vec<_> = fs::read_dir(fixtures()).unwrap().map(|e| e.unwrap().path()).collect();
+    let entries =
+        [fixtures(), fixtures().join("brought")].map(|folder| fs::read_dir(folder).unwrap());
+    let mut paths: Vec<_> = entries.into_iter().flatten().map(|e| e.unwrap().path()).collect();
     paths.sort();
     let edges = b"source,target,weight\na,b,1.5\nb,c,2\n".to_vec();
     paths.iter().filter_map(|path| fs::read(path).ok()).chain([edges]).collect()

@@ -75,3 +75,13 @@ pub(crate) fn options(change: impl FnOnce(&mut ReadOptions)) -> ReadOptions {
     change(&mut options);
     options
 }
+
+/// The weighted ring of the fixtures in `brought/`.
+#[cfg(feature = "all-formats")]
+pub(crate) fn ring() -> Vec<Vec<f64>> {
+    let mut rows = vec![vec![0.0; 5]; 5];
+    for (i, j, weight) in [(0, 1, 2.5), (0, 4, 1.5), (1, 2, 1.5), (2, 3, 0.25), (3, 4, 1.5)] {
+        (rows[i][j], rows[j][i]) = (weight, weight);
+    }
+    rows
+}

@@ -237,3 +237,63 @@ fn rows_far_past_the_first_are_read_and_located() {
     let wide = format!("{}1\n", "0.5,".repeat(200_000)).repeat(2);
     assert_eq!(read(wide).schema.columns(), 200_001);
 }
+
+#[test]
+fn pandas_numeric_headers_are_names_or_are_asked_about() {
+    let floats = "0.5,1.5,2.5\n3.5,4.0,5.5\n6.5,7.5,8.0\n9.5,1.0,2.0\n";
+    for names in ["2017,2018,2019", "2019,2018,2016", "400,450,700"] {
+        let table = read(format!("{names}\n{floats}"));
+        assert!(
+            table.names() == names.replace(',', "|") && table.notes.contains("--no-header"),
+            "{names}"
+        );
+    }
+    assert_eq!(read("2017,2018\n5,3\n8,1\n9,9\n").names(), "2017|2018");
+    for doubtful in ["7,3,9", "0.25,0.5,0.75"] {
+        let table = read(format!("{doubtful}\n{}", floats.replace("1.5", "1.75")));
+        assert!(table.rows().len() == 5 && table.notes.contains("--header"), "{doubtful}");
+    }
+    assert_refused(
+        "0\n0.5\n1.5\n2.5\n",
+        &ReadOptions::default(),
+        &["line 1", "--header or --no-header"],
+    );
+    assert_eq!(read("0\n0.5\n1\n0.5\n").rows().len(), 4);
+    assert_eq!(read(",,a\n0,0,1.5\n0,1,2.5\n").rows(), [[1.5], [2.5]]);
+    assert_eq!(read(",0\na,1.5\nb,2.5\n").rows(), [[1.5], [2.5]]);
+}
+
+#[test]
+fn points_between_semicolons_may_separate_thousands() {
+    assert_refused(
+        "a;b\n1.234;2.500\n3.100;4\n",
+        &ReadOptions::default(),
+        &["line 2, column 1", "--decimal"],
+    );
+    assert_eq!(read("a;b\n1.234;0.500\n").rows(), [[1.234, 0.5]]);
+}
+
+#[test]
+fn codes_of_the_user_are_missing_values() {
+    let text = format!("a,b\n{}-99.0,1\n2,n.d.\n3,-99.5\n", "1,2\n".repeat(100));
+    let coded = options(|o| o.missing = vec!["-99".into(), "n.d.".into()]);
+    assert_refused(&text, &coded, &["line 102, column 1", "missing"]);
+    let mut table =
+        Table::open(input(&text), &ReadOptions { drop_missing: true, ..coded.clone() }).unwrap();
+    let mut rows = Vec::<f64>::new();
+    assert!(table.read(&mut rows).unwrap());
+    assert_eq!(rows[200..], [3.0, -99.5]);
+    let kept = read_with(&text, &ReadOptions { keep_missing: true, ..coded }).rows();
+    assert!(kept[100][0].is_nan() && kept[101][1].is_nan());
+}
+
+#[test]
+fn names_choose_before_transposing_and_numbers_after() {
+    let text = "gene,s1,s2\na,1,2\nb,3,4\nc,5,6\n";
+    let choose = |list: &str| {
+        read_with(text, &options(|o| (o.transpose, o.columns) = (true, vec![list.into()]))).rows()
+    };
+    assert_eq!(choose("s2"), [[2.0, 4.0, 6.0]]);
+    assert_eq!(choose("2-3"), [[3.0, 5.0], [4.0, 6.0]]);
+    assert_eq!(choose("s1,c,1"), [[5.0, 1.0]]);
+}

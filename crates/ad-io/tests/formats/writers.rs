@@ -97,3 +97,32 @@ fn matrix_market_gets_a_standard_field_where_one_suffices() {
         assert!(fs::read_to_string(&path).unwrap().contains(field));
     }
 }
+
+#[test]
+fn a_formula_behind_a_blank_is_guarded_too() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.csv");
+    let mut output = writer(&path, &Schema::named(2, Some(vec!["\t=1+1".into(), "\r@a".into()])));
+    output.write(&[1i64, 2]).unwrap();
+    output.finish().unwrap();
+    assert_eq!(fs::read_to_string(&path).unwrap(), "\"'\t=1+1\",\"'\r@a\"\n1,2\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn dangling_links_and_hard_links_are_written_through() {
+    let folder = tempfile::tempdir().unwrap();
+    let [file, link, twin] =
+        ["file.csv", "link.csv", "twin.csv"].map(|name| folder.path().join(name));
+    let write = |path: &Path, value: i64| {
+        let mut output = writer(path, &Schema::plain(1));
+        output.write(&[value]).unwrap();
+        output.finish().unwrap();
+    };
+    std::os::unix::fs::symlink("file.csv", &link).unwrap();
+    write(&link, 1234);
+    assert!(link.is_symlink() && fs::read_to_string(&file).unwrap() == "1234\n");
+    fs::hard_link(&file, &twin).unwrap();
+    write(&twin, 7);
+    assert_eq!(fs::read_to_string(&file).unwrap(), "7\n");
+}

@@ -160,6 +160,11 @@ impl Recipe {
         self.0.len
     }
 
+    /// What [`Recipe::MAX_SIZE`] limits. A plan takes memory in proportion to it.
+    pub fn size(&self) -> usize {
+        self.0.size
+    }
+
     /// Whether the basis is real, so that real rows stay real.
     pub fn is_real(&self) -> bool {
         self.0.is_real

@@ -88,9 +88,25 @@ impl Model {
             return Err(damaged(format_args!("its format is {:?}, not {FORMAT:?}", header.format)));
         }
         match header.version {
-            1..=VERSION => serde_json::from_str::<Saved>(text).map_err(damaged)?.into_model(),
+            1..=VERSION => serde_json::from_str::<Saved>(text)
+                .map_err(damaged)?
+                .into_model()
+                .and_then(|model| model.check_expansion(text.len())),
             0 => Err(damaged("there is no format version 0")),
             found => Err(Error::NewerModel { found, supported: VERSION }),
+        }
+    }
+
+    /// A few bytes name a long kernel, so a short text could ask for a plan that fills the memory.
+    /// What is compiled passes each value through a few kernels, and spells out all else.
+    fn check_expansion(self, text_len: usize) -> Result<Self, Error> {
+        const MOST_PASSES: usize = 128;
+        let (size, limit) = (self.recipe.size(), MOST_PASSES * self.len() + text_len);
+        match size > limit {
+            true => Err(damaged(format_args!(
+                "its recipe expands to {size} values, past the limit of {limit}"
+            ))),
+            false => Ok(self),
         }
     }
 }

@@ -6,6 +6,7 @@ mod stream;
 use algebraic_diversity::front::named::{self, Prepared, Request};
 
 use self::settings::Settings;
+use self::stream::Source;
 use crate::error::{Error, Result};
 use crate::options::{InputArgs, OutputArgs};
 use crate::terminal;
@@ -27,6 +28,9 @@ pub(super) struct Args {
     /// List the transforms
     #[arg(long, exclusive = true)]
     list: bool,
+    /// The whole table is one array, such as an image, and not a list of rows
+    #[arg(long)]
+    single: bool,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -40,16 +44,19 @@ pub(super) fn run(args: &Args) -> Result<()> {
     let mut request = Request::new(name, args.settings.given())?;
     let needs_file = args.input.file.is_some() || !request.wants_grid();
     let table = needs_file.then(|| args.input.open()).transpose()?;
-    if table.as_ref().is_some_and(|table| table.columns() == 1) {
+    if table.as_ref().is_some_and(|table| {
+        table.columns() == 1 && !args.single && !args.input.read.is_transposed()
+    }) {
         terminal::note("each row holds one value; to transform the column, pass --transpose");
     }
     if let Some(path) = &args.settings.with {
         let (rows, values) = stream::read_whole(path)?;
         request = request.with(rows, values)?;
     }
-    match (request.prepare(table.as_ref().map(stream::rows_of).as_ref())?, table) {
+    let source = table.map(|table| Source::new(table, &request, args.single)).transpose()?;
+    match (request.prepare(source.as_ref().map(Source::rows).as_ref())?, source) {
         (Prepared::Grid(grid), _) => stream::write_grid(&grid, &args.output),
-        (Prepared::Plan(plan), Some(table)) => stream::run(plan, table, &args.output),
+        (Prepared::Plan(plan), Some(source)) => source.run(plan, &args.output),
         (Prepared::Plan(_), None) => Err(Error::usage("name the FILE to read")),
     }
 }

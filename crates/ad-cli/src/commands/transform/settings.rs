@@ -106,6 +106,10 @@ pub(super) struct Settings {
     /// Where the rings of a spherical grid lie [default: gauss-legendre]
     #[arg(long, value_parser = choices("sampling"), help_heading = CONTINUOUS)]
     sampling: Option<String>,
+
+    /// Whether a map's last longitude is its first again, 360° [default: told from the values]
+    #[arg(long, value_parser = choices("last-longitude"), help_heading = CONTINUOUS)]
+    last_longitude: Option<String>,
 }
 
 impl Settings {
@@ -136,6 +140,7 @@ impl Settings {
             ("voices", &self.voices),
             ("boundary", &self.boundary),
             ("sampling", &self.sampling),
+            ("last-longitude", &self.last_longitude),
         ];
         let flags = flags.into_iter().filter_map(|(name, is_set)| is_set.then_some((name, "")));
         let values = values.into_iter().filter_map(|(name, value)| Some((name, value.as_deref()?)));

@@ -2,18 +2,20 @@
 
 use std::path::Path;
 
-use ad_io::{Input, Kind, Notify, Number, ReadOptions, Schema, Table, TableWriter, Value};
+use ad_io::{
+    Input, Kind, MAX_COLUMNS, Notify, Number, ReadOptions, Schema, Table, TableWriter, Value,
+};
 use algebraic_diversity::c64;
-use algebraic_diversity::front::named::{Domain, Grid, Plan, Rows, Values};
+use algebraic_diversity::front::named::{Domain, Grid, Plan, Request, Rows, Values};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::options::OutputArgs;
 use crate::terminal;
 
 /// About how many results are computed before they are written.
 const BATCH_VALUES: usize = 1 << 16;
 
-pub(super) fn rows_of(table: &Table) -> Rows {
+fn rows_of(table: &Table) -> Rows {
     Rows::new(table.name(), &table.schema().row_shape).complex(table.is_complex())
 }
 
@@ -28,53 +30,108 @@ pub(super) fn read_whole(path: &Path) -> Result<(Rows, Values)> {
     Ok((rows_of(&table), values))
 }
 
-pub(super) fn run(plan: Plan, table: Table, output: &OutputArgs) -> Result<()> {
-    // Coefficients are not the file's variables, so they do not take their names.
-    let schema = Schema {
-        names: plan.output_names().map(<[String]>::to_vec),
-        row_shape: plan.output_shape().to_vec(),
-        is_vector: table.schema().is_vector,
-    };
-    let mut stream = Stream { plan, table, writer: output.create(&schema)? };
-    match stream.plan.domain() {
-        Domain::Complex => stream.pump::<c64>(Values::Complex),
-        Domain::Real => stream.pump::<f64>(Values::Real),
-        Domain::Signed => stream.pump::<i64>(widened),
-        Domain::Unsigned => stream.pump::<u64>(widened),
-        Domain::AsGiven => stream.pump(narrowest),
-    }?;
-    Ok(stream.writer.finish()?)
+/// A table as rows to transform.
+pub(super) struct Source {
+    table: Table,
+    /// The rows that were read to tell whether they are one array, and how many if they are.
+    read: Vec<Number>,
+    lines: Option<usize>,
+}
+
+impl Source {
+    pub(super) fn new(mut table: Table, request: &Request, is_single: bool) -> Result<Self> {
+        let (mut read, mut lines) = (Vec::new(), 0);
+        if is_single || request.may_span(&rows_of(&table)) {
+            while table.append_row(&mut read)? {
+                lines += 1;
+                if read.len() > MAX_COLUMNS {
+                    let name = table.name();
+                    return Err(Error::failure(format!(
+                        "{name}: as one array it is past the limit of {MAX_COLUMNS} values"
+                    )));
+                }
+            }
+        }
+        if lines > 1 && !is_single {
+            terminal::note(&format!(
+                "{}: its {lines} rows were read together, as one array",
+                table.name()
+            ));
+        }
+        Ok(Self { table, read, lines: (lines > 1).then_some(lines) })
+    }
+
+    pub(super) fn rows(&self) -> Rows {
+        let shape: Vec<usize> =
+            self.lines.iter().chain(&self.table.schema().row_shape).copied().collect();
+        Rows::new(self.table.name(), &shape).complex(self.table.is_complex())
+    }
+
+    pub(super) fn run(self, plan: Plan, output: &OutputArgs) -> Result<()> {
+        // One array is written as it was read: line by line.
+        let shape = plan.output_shape();
+        let line = shape.get(1..).filter(|line| self.lines.is_some() && !line.is_empty());
+        // Coefficients are not the file's variables, so they do not take their names.
+        let schema = Schema {
+            names: plan.output_names().map(<[String]>::to_vec),
+            row_shape: line.unwrap_or(shape).to_vec(),
+            is_vector: self.table.schema().is_vector,
+        };
+        let mut stream = Stream { plan, source: self, writer: output.create(&schema)? };
+        match stream.plan.domain() {
+            Domain::Complex => stream.pump::<c64>(Values::Complex),
+            Domain::Real => stream.pump::<f64>(Values::Real),
+            Domain::Signed => stream.pump::<i64>(widened),
+            Domain::Unsigned => stream.pump::<u64>(widened),
+            Domain::AsGiven => stream.pump(narrowest),
+        }?;
+        Ok(stream.writer.finish()?)
+    }
 }
 
 struct Stream {
     plan: Plan,
-    table: Table,
+    source: Source,
     writer: TableWriter,
 }
 
 impl Stream {
     fn pump<T: Value>(&mut self, wrap: fn(Vec<T>) -> Values) -> Result<()> {
-        let columns = self.table.columns();
-        let rows_at_once = BATCH_VALUES.div_ceil(self.plan.output_shape().iter().product());
-        let (mut batch, mut exact) = (Vec::new(), Vec::new());
         // In text, one row may hold integers and the next fractions.
-        let step = if self.plan.domain() == Domain::AsGiven { 1 } else { rows_at_once } * columns;
-        while self.table.read(&mut batch)? {
-            for rows in batch.chunks(step) {
-                match self.plan.run(wrap(rows.to_vec()))? {
-                    Values::Real(values) if step == columns && !T::IS_FLOAT => {
-                        exact.extend(values.into_iter().map(Number::Real));
-                    }
-                    Values::Real(values) => self.writer.write(&values)?,
-                    Values::Complex(values) => self.writer.write(&values)?,
-                    Values::Integer(values) => exact.extend(values.into_iter().map(narrowed)),
-                }
-                if exact.len() >= BATCH_VALUES {
-                    self.writer.write(&std::mem::take(&mut exact))?;
-                }
-            }
+        let rows_at_once = match self.plan.domain() {
+            Domain::AsGiven => 1,
+            _ => BATCH_VALUES.div_ceil(self.plan.output_shape().iter().product()),
+        };
+        let (step, mut batch, mut exact) =
+            (rows_at_once * self.source.table.columns(), Vec::new(), Vec::new());
+        if !self.source.read.is_empty() {
+            let array = narrowest(std::mem::take(&mut self.source.read));
+            self.transform(array, &mut exact)?;
+        }
+        while self.source.table.read(&mut batch)? {
+            batch
+                .chunks(step)
+                .try_for_each(|rows| self.transform(wrap(rows.to_vec()), &mut exact))?;
         }
         Ok(self.writer.write(&exact)?)
+    }
+
+    /// Results that may be integers come a row at a time, so they are gathered in `exact`.
+    fn transform(&mut self, rows: Values, exact: &mut Vec<Number>) -> Result<()> {
+        let results = self.plan.run(rows);
+        self.plan.take_notes().iter().for_each(|note| terminal::note(note));
+        match results? {
+            Values::Integer(values) => exact.extend(values.into_iter().map(narrowed)),
+            Values::Real(values) if self.plan.domain() == Domain::AsGiven => {
+                exact.extend(values.into_iter().map(Number::Real));
+            }
+            Values::Real(values) => self.writer.write(&values)?,
+            Values::Complex(values) => self.writer.write(&values)?,
+        }
+        if exact.len() >= BATCH_VALUES {
+            self.writer.write(&std::mem::take(exact))?;
+        }
+        Ok(())
     }
 }
 

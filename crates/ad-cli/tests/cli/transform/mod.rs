@@ -3,6 +3,7 @@
 mod continuous;
 mod discrete;
 mod exact;
+mod maps;
 
 use num_complex::Complex64;
 

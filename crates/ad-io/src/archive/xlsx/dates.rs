@@ -26,7 +26,7 @@ pub(super) fn spelled(serial: f64, counts_from_1904: bool) -> String {
         return time;
     }
     // Counted from 1 March 1600, leap days end their years. Workbooks give 1900 one too.
-    let mut day = days + 109_512 + if counts_from_1904 { 1462 } else { i64::from(days < 60) };
+    let mut day = days + 109_511 + if counts_from_1904 { 1462 } else { i64::from(days < 60) };
     let mut year = 1600;
     for (years, len, most) in
         [(400, 146_097, i64::MAX), (100, 36_524, 3), (4, 1461, 24), (1, 365, 3)]

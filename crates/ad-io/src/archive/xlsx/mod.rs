@@ -47,8 +47,8 @@ pub(crate) fn sheet_as_text(mut package: Package, options: &ReadOptions) -> Resu
     if parts.len() > 1 && options.select.is_none() {
         for (part, member) in parts.iter_mut().zip(&members).filter(|pair| pair.0.is_data) {
             part.is_data = enter(&mut package, member)?
-                .map_or(Ok(false), |mut xml| sheet::has_values(&mut xml))?;
-            part.summary = if part.is_data { "filled" } else { "empty" }.into();
+                .map_or(Ok(false), |mut xml| sheet::has_table(&mut xml))?;
+            part.summary = if part.is_data { "a table" } else { "no table" }.into();
         }
     }
     let member = &members[choose(&parts, "sheet", options, &origin)?];

@@ -32,11 +32,15 @@ pub(super) fn append_string<R: Read>(xml: &mut Xml<R>, text: &mut String) -> Res
     Ok(())
 }
 
-pub(super) fn has_values<R: Read>(xml: &mut Xml<R>) -> Result<bool> {
+/// Whether there is a number, or a row of several values: more than a page of remarks has.
+pub(super) fn has_table<R: Read>(xml: &mut Xml<R>) -> Result<bool> {
     if xml.child_named("sheetData")?.is_some() {
         while xml.child_named("row")?.is_some() {
-            while xml.child_named("c")?.is_some() {
-                if xml.child()?.is_some() {
+            let mut has_value = false;
+            while let Some(cell) = xml.child_named("c")? {
+                let is_number = cell.get("t").is_none_or(|kind| kind == "n");
+                if !xml.text()?.is_empty() && (is_number || std::mem::replace(&mut has_value, true))
+                {
                     return Ok(true);
                 }
             }

@@ -162,9 +162,11 @@ impl Chooser<'_> {
             // R quotes its row names, and no numbers.
             None => {
                 let are_quoted = self.rows.iter().all(|row| row.is_quoted(column));
-                let has_text = self
-                    .fields(column + 2)
-                    .any(|field| classify(field) == Cell::Text && !dictionary::is_one(field));
+                let is_text = |at| {
+                    self.fields(at)
+                        .any(|field| classify(field) == Cell::Text && !dictionary::is_one(field))
+                };
+                let has_text = is_text(column + 1) && is_text(column + 2);
                 column == 0
                     && counts_rows(self.fields(0))
                     && (are_quoted && !self.rows[0].is_quoted(1)
@@ -178,6 +180,9 @@ impl Chooser<'_> {
                 "read {from} and {to} as the ends of each edge; --ends chooses others"
             ));
         }
+        if self.folded.iter().skip(first).take(2).any(|name| name == "weight") {
+            return Err(self.origin.error("an edge needs two columns of vertices besides `weight`; add the other, or pass --ends"));
+        }
         Ok([first, first + 1])
     }
 
@@ -185,7 +190,7 @@ impl Chooser<'_> {
         let is_flag =
             self.folded.get(column).is_some_and(|name| name == "directed" || name == "isdirected");
         let is_word = |field: &[u8]| direction_in(field).is_some() && (is_flag || field.len() > 5);
-        self.fields(column).next().is_some() && self.fields(column).all(is_word)
+        2 * self.fields(column).filter(|field| is_word(field)).count() > self.fields(column).count()
     }
 
     /// The column called `weight`, or else the only one of numbers that could be weights.

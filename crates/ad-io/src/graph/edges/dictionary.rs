@@ -1,7 +1,7 @@
 //! The Python values that NetworkX writes: `(0, 1) (0, 2) {'weight': np.float64(2.5)}`.
 
 use crate::Delimiter;
-use crate::error::Result;
+use crate::error::{Place, Result};
 use crate::graph::attributes::Weights;
 use crate::text::{Record, decode_name};
 
@@ -72,7 +72,12 @@ pub(in crate::graph) fn offer(dictionary: &[u8], weights: &mut Weights, line: u6
         }
         nesting.pass(byte);
     }
-    Ok(())
+    let message = "a quote or a bracket in the dictionary is never closed; close it";
+    if nesting.depth == 0 {
+        Ok(())
+    } else {
+        Err(weights.origin.error_at(Place::line(line), message))
+    }
 }
 
 /// A value without its quotes, or the type that NumPy 2 wraps it in.

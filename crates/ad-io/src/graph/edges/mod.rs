@@ -255,8 +255,15 @@ impl Reader {
     fn finish(mut self, options: &ReadOptions) -> Result<Content> {
         let (origin, preamble) = (self.graph.origin.clone(), &self.preamble);
         if let (count @ 1.., first) = self.lone_vertices {
+            let names_hold_separators =
+                first.iter().any(|name| name.contains([',', ';', ':', '|', '>']));
             let names =
                 listed(first.into_iter().chain(std::iter::repeat(String::new())).take(count));
+            if self.graph.edge_count() == 0 && names_hold_separators {
+                return Err(origin.error(format!(
+                    "no line has two vertices: {names}; fill them in, or pass --delimiter"
+                )));
+            }
             origin.note(format!("lines with one field were read as vertices: {names}"));
         }
         match (options.direction(), self.ways, preamble.direction) {

@@ -101,11 +101,10 @@ impl Sample {
         counts
     }
 
-    /// Whether a field is a vertex of a later row, and not just in a repeat of its own row.
+    /// Whether a field is a vertex of another row, and not just in a repeat of its own row.
     fn recurs(&self, index: usize, column: usize) -> bool {
         let row = &self.rows[index];
-        let mut others =
-            self.rows[index + 1..].iter().filter(|other| !other.fields().eq(row.fields()));
+        let mut others = self.rows.iter().filter(|other| !other.fields().eq(row.fields()));
         others.any(|other| other.fields().take(4).any(|field| field == row.field(column)))
     }
 
@@ -114,8 +113,15 @@ impl Sample {
         self.rows.iter().take(TOP_ROWS).enumerate().find_map(|(index, row)| {
             let ends = named_ends(&folded_names(row))?;
             let is_wide_enough = row.len() + 1 >= self.width && row.filled_len() <= self.width + 1;
-            (is_wide_enough && !ends.iter().any(|&column| self.recurs(index, column)))
-                .then_some((index, ends))
+            let is_edge = |above: usize| {
+                (0..2).any(|end| {
+                    classify(self.rows[above].field(end)) == Cell::Text && self.recurs(above, end)
+                })
+            };
+            (is_wide_enough
+                && !(0..index).any(is_edge)
+                && !ends.iter().any(|&column| self.recurs(index, column)))
+            .then_some((index, ends))
         })
     }
 
@@ -154,7 +160,12 @@ impl Sample {
         };
         let named = self.named_row().filter(|_| options.header != Some(false));
         let mut division = match named {
-            Some((index, _)) => Division { header: Some(index), first_data: index + 1 },
+            Some((index, ends)) => {
+                let is_units =
+                    |row: &&Record| ends.iter().all(|&end| matches!(row.field(end), b"" | b"-"));
+                let units = rows.get(index + 1).filter(is_units).is_some();
+                Division { header: Some(index), first_data: index + 1 + usize::from(units) }
+            }
             None => top.divide(options.header)?,
         };
         if division.header.is_none()

@@ -138,7 +138,9 @@ const CONTINUOUS: &[Entry] = &[
     entry("wavelet", "morlet[,W], mexican-hat, morse[,B,G]", GRID, wavelet::run)
         .of("[:FAMILY]")
         .and("step scales voices boundary complex-signal"),
-    entry("spherical", "spherical harmonics", GRID, sphere::run).of("[:DEGREE]").and("sampling"),
+    entry("spherical", "spherical harmonics", GRID, sphere::run)
+        .of("[:DEGREE]")
+        .and("sampling last-longitude"),
 ];
 
 const SECTIONS: [(&str, &[Entry]); 4] = [
@@ -149,7 +151,13 @@ const SECTIONS: [(&str, &[Entry]); 4] = [
 ];
 
 /// Names from other libraries and fields.
-const ALIASES: [(&str, &str); 14] = [
+const ALIASES: [(&str, &str); 20] = [
+    ("fft2", "dft"),
+    ("fftn", "dft"),
+    ("rfft2", "rdft"),
+    ("rfftn", "rdft"),
+    ("dctn", "dct2"),
+    ("dstn", "dst2"),
     ("fft", "dft"),
     ("rfft", "rdft"),
     ("dht", "hartley"),
@@ -185,17 +193,35 @@ pub fn list() -> String {
     text + "Most also take --inverse, --shape and --axes.\n"
 }
 
+fn lookup(name: &str) -> Option<&'static Entry> {
+    let name = ALIASES.iter().find(|alias| alias.0 == name).map_or(name, |alias| alias.1);
+    entries().find(|entry| entry.name == name)
+}
+
 /// The transform that a text such as `frft:0.5` names.
 pub(super) fn find(text: &str) -> Result<(&'static Entry, Choice)> {
     let typed = text.split(':').next().unwrap_or(text);
     let name = typed.to_lowercase().replace('_', "-");
-    let name = ALIASES.iter().find(|alias| alias.0 == name).map_or(&*name, |alias| alias.1);
-    let Some(entry) = entries().find(|entry| entry.name == name) else {
-        let names = entries().map(|entry| entry.name).chain(ALIASES.map(|alias| alias.0));
-        let (typed, hint) = (quoted(typed), suggestion(name, names));
-        let message =
-            format!("no transform is named {typed} (see `algdiv transform --list`){hint}");
-        return Err(Error::usage(message));
+    let Some(entry) = lookup(&name) else {
+        let forward = ["inverse-", "inverse", "inv", "i"]
+            .iter()
+            .find_map(|prefix| lookup(name.strip_prefix(prefix)?));
+        let names = || entries().map(|entry| entry.name).chain(ALIASES.map(|alias| alias.0));
+        let hint = match forward.filter(|entry| entry.check_option("inverse").is_ok()) {
+            Some(entry) => {
+                let forward = format!("{}{}", entry.name, &text[typed.len()..]);
+                format!("; did you mean `{} --inverse`?", printable(&forward))
+            }
+            // Without its `--inverse`, a near miss would be the opposite of what is wanted.
+            None if name.starts_with('i') => {
+                suggestion(&name[1..], names()).replace("`?", " --inverse`?")
+            }
+            None => suggestion(&name, names()),
+        };
+        let typed = quoted(typed);
+        return Err(Error::usage(format!(
+            "no transform is named {typed} (see `algdiv transform --list`){hint}"
+        )));
     };
     Ok((entry, Choice::new(text, entry.name, entry.parameters, entry.summary)?))
 }

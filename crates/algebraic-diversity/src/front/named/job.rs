@@ -3,7 +3,7 @@
 use super::choice::Choice;
 use super::error::{Context, Error, Result};
 use super::grid::Grid;
-use super::plan::{Fault, Plan, Work, whole_rows};
+use super::plan::{Fault, Notes, Plan, Work, whole_rows};
 use super::settings::Settings;
 use super::shape::Shape;
 use super::values::{Domain, Element, Values};
@@ -52,6 +52,7 @@ pub enum Prepared {
 pub(super) struct Job<'a> {
     pub(super) settings: &'a Settings,
     pub(super) choice: &'a Choice,
+    pub(super) notes: Notes,
     subject: String,
     /// Only a grid can do without.
     rows: Option<&'a Rows>,
@@ -67,7 +68,7 @@ impl<'a> Job<'a> {
     ) -> Self {
         let name = choice.name;
         let subject = rows.map_or(name.into(), |rows| format!("{name} of {}", rows.name));
-        Self { settings, choice, subject, rows, operand }
+        Self { settings, choice, notes: Notes::default(), subject, rows, operand }
     }
 
     /// What an error in planning is about: the transform, and the input if there is one.
@@ -108,8 +109,13 @@ impl<'a> Job<'a> {
         match self.rows.filter(|rows| rows.shape.size() != needed) {
             None => Ok(()),
             Some(rows) => Err(Error::failure(format!(
-                "{}: a row holds {}, but {what} needs {needed}; check the input and the options",
+                "{}: {} holds {}, but {what} needs {needed}; check the input and the options",
                 rows.name,
+                if rows.shape.0.len() == 1 {
+                    "a row".into()
+                } else {
+                    format!("an array of {}", rows.shape)
+                },
                 counted(rows.shape.size(), "value"),
             ))),
         }
@@ -131,6 +137,7 @@ impl<'a> Job<'a> {
             output_shape: output.0,
             output_names: None,
             rows_done: 0,
+            notes: self.notes.clone(),
         }))
     }
 

@@ -87,6 +87,26 @@ impl Request {
         self.settings.wants_grid()
     }
 
+    /// Whether such rows cannot each hold an array of samples, but may be the lines of a single one:
+    /// an image under the option `shape`, or a map for `spherical`.
+    pub fn may_span(&self, rows: &Rows) -> bool {
+        let (settings, columns) =
+            (&self.settings, rows.shape.0.iter().fold(1, |n: usize, &len| n.saturating_mul(len)));
+        let is_spherical = self.choice.name == "spherical";
+        match &settings.shape {
+            _ if is_spherical && settings.inverse => false,
+            Some(shape) if shape.0.len() > 1 => {
+                let is_halved = self.choice.name == "rdft" && settings.inverse;
+                let held = if is_halved { unitary::halved(shape) } else { shape.clone() };
+                held.0[0] > 1 && held.size() / held.0[0] == columns
+            }
+            None if is_spherical && rows.shape.0.len() == 1 => {
+                sphere::default_size(&self.choice, settings) != Some(columns)
+            }
+            _ => false,
+        }
+    }
+
     /// Plans the transform of such rows. A grid needs none if the options give its shape.
     ///
     /// # Errors

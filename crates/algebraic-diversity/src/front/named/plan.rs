@@ -1,5 +1,7 @@
 //! A transform that is ready to run.
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 use super::error::{Error, Result};
 use super::values::{Domain, Values};
 
@@ -18,6 +20,16 @@ impl From<String> for Fault {
 
 pub(super) type Work = Box<dyn FnMut(Values) -> std::result::Result<Values, Fault> + Send>;
 
+/// What was assumed, in planning or of the rows so far.
+#[derive(Clone, Default)]
+pub(super) struct Notes(Arc<Mutex<Vec<String>>>);
+
+impl Notes {
+    pub(super) fn add(&self, note: String) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(note);
+    }
+}
+
 /// A named transform of rows of one shape.
 pub struct Plan {
     pub(super) work: Work,
@@ -28,6 +40,7 @@ pub struct Plan {
     pub(super) output_shape: Vec<usize>,
     pub(super) output_names: Option<Vec<String>>,
     pub(super) rows_done: u64,
+    pub(super) notes: Notes,
 }
 
 impl Plan {
@@ -44,6 +57,12 @@ impl Plan {
     /// The names of the result's columns, if they have any.
     pub fn output_names(&self) -> Option<&[String]> {
         self.output_names.as_deref()
+    }
+
+    /// What has been assumed about the input since the last call, for the user to read.
+    pub fn take_notes(&mut self) -> Vec<String> {
+        let mut notes = self.notes.0.lock().unwrap_or_else(PoisonError::into_inner);
+        notes.drain(..).map(|note| format!("{}: {note}", self.input)).collect()
     }
 
     /// Transforms some rows, in place where the shape and the type allow.

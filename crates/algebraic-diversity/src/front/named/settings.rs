@@ -32,6 +32,8 @@ pub(super) struct Settings {
     pub(super) boundary: Option<Boundary>,
     pub(super) complex_signal: bool,
     pub(super) sampling: Option<Sampling>,
+    /// Whether the last longitude is the first again.
+    pub(super) is_closed: Option<bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -55,7 +57,9 @@ const SAMPLINGS: Words<Sampling> = &[
     ("gauss-legendre", Sampling::GaussLegendre),
     ("equiangular", Sampling::Equiangular),
     ("equiangular-with-poles", Sampling::EquiangularWithPoles),
+    ("driscoll-healy", Sampling::DriscollHealy),
 ];
+const LAST_LONGITUDES: Words<bool> = &[("repeated", true), ("distinct", false)];
 
 /// The words that an option such as `scaling` takes; none if it takes something else.
 pub fn choices(option: &str) -> Vec<&'static str> {
@@ -65,6 +69,7 @@ pub fn choices(option: &str) -> Vec<&'static str> {
         "search" => spellings(SEARCHES),
         "boundary" => spellings(BOUNDARIES),
         "sampling" => spellings(SAMPLINGS),
+        "last-longitude" => spellings(LAST_LONGITUDES),
         _ => Vec::new(),
     }
 }
@@ -105,6 +110,7 @@ impl Settings {
             "boundary" => self.boundary = Some(parse_choice(text, BOUNDARIES)?),
             "complex-signal" => self.complex_signal = parse_switch(text)?,
             "sampling" => self.sampling = Some(parse_choice(text, SAMPLINGS)?),
+            "last-longitude" => self.is_closed = Some(parse_choice(text, LAST_LONGITUDES)?),
             _ => return Err("it takes an array, not text".into()),
         }
         Ok(())

@@ -95,7 +95,7 @@ pub(super) fn real_dft(job: &Job) -> Result<Prepared> {
     let Some(last) = axes.pop().filter(|&axis| axis + 1 == shape.0.len()) else {
         return Err(Error::usage("rdft halves the last axis; add -1 to --axes, or use dft"));
     };
-    let half = with_last(shape.clone(), |len| len / 2 + 1);
+    let half = halved(&shape);
     if inverse {
         job.expect_columns(half.size(), &format!("the spectrum of the shape {shape}"))?;
     }
@@ -114,6 +114,11 @@ pub(super) fn real_dft(job: &Job) -> Result<Prepared> {
             Ok(others.forward(spectrum)?)
         })
     }
+}
+
+/// The shape of the spectrum of real samples.
+pub(super) fn halved(shape: &Shape) -> Shape {
+    with_last(shape.clone(), |len| len / 2 + 1)
 }
 
 fn with_last(mut shape: Shape, change: impl Fn(usize) -> usize) -> Shape {

@@ -24,6 +24,10 @@ fn run_on<T: Sample>(job: &Job) -> Result<Prepared> {
     scales(&wavelet, settings, 1).map_err(Error::usage)?;
     let len = signal_len(job, &wavelet)?;
     let scales = scales(&wavelet, settings, len).map_err(Error::usage)?;
+    if !settings.wants_grid() {
+        let lines = if settings.inverse { scales.len() } else { 1 };
+        job.expect_columns(lines.saturating_mul(len), &format!("an array of {lines}x{len}"))?;
+    }
     let options = WaveletOptions::default().step(settings.step.unwrap_or(1.0));
     let options = options.boundary(settings.boundary.unwrap_or_default());
     let plan = WaveletTransform::<T>::new(wavelet, len, &scales, &options).about(job.subject())?;
