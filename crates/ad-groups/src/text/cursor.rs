@@ -30,6 +30,11 @@ impl<'a> Cursor<'a> {
         true
     }
 
+    /// Goes back to an earlier position; what was spent since stays spent.
+    pub(super) fn return_to(&mut self, earlier: Self) {
+        self.rest = earlier.rest;
+    }
+
     pub(super) fn eat_any(&mut self, tokens: &[&str]) -> bool {
         tokens.iter().any(|token| self.eat(token))
     }

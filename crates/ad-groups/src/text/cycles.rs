@@ -32,13 +32,14 @@ impl Written {
         Ok(written)
     }
 
-    fn read_permutation(&mut self, cursor: &mut Cursor) -> Result<(), Error> {
+    /// Reads cycles that stand side by side, and gives the index of their permutation.
+    pub(super) fn read_permutation(&mut self, cursor: &mut Cursor) -> Result<usize, Error> {
         let mut cycles = vec![self.read_cycle(cursor)?];
         while is_at_cycle(*cursor) {
             cycles.push(self.read_cycle(cursor)?);
         }
         self.permutations.push(cycles);
-        Ok(())
+        Ok(self.permutations.len() - 1)
     }
 
     fn read_cycle(&mut self, cursor: &mut Cursor) -> Result<Vec<usize>, Error> {

@@ -3,3 +3,4 @@
 mod cursor;
 mod cycles;
 mod expression;
+mod words;

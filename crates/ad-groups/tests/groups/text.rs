@@ -129,3 +129,29 @@ fn runaway_expressions_are_refused() {
     }
     assert!(matches!(error("regular(S12)"), Error::OrderTooLarge { .. }));
 }
+
+#[test]
+fn inside_gaps_group_permutations_compose_from_the_left() {
+    for (word, value) in [
+        ("(1,2)*(2,3)", "(1,3,2)"),
+        ("(1,2,3,4)^2", "(1,3)(2,4)"),
+        ("(1,2,3)^-1", "(1,3,2)"),
+        ("(1,2,3)^(-1)", "(1,3,2)"),
+        ("(1,2)^(2,3,4)", "(1,3) on 4"),
+        ("((1,2)*(2,3))^2", "(1,2,3)"),
+        ("(1,2)/(1,2,3)", "(2,3)"),
+        ("(1,2)*(3,4)^2, (4,5)", "(1,2), (4,5)"),
+        ("[ (1,2)*(2,3), (4,5) ]", "(1,3,2), (4,5)"),
+        ("((1,2), (3,4))", "(1,2), (3,4)"),
+    ] {
+        let [found, expected]: [Group; 2] =
+            [&format!("Group({word});"), value].map(|text| text.parse().unwrap());
+        assert_eq!(found.generators(), expected.generators(), "{word}");
+    }
+    assert_eq!("(1,2)*(1,2,3)".parse::<Group>().unwrap().degree(), 6);
+}
+
+#[test]
+fn an_affine_group_is_limited_by_its_own_degree() {
+    assert_eq!("Z43711:Z43710".parse::<Group>().unwrap().degree(), 43711);
+}
