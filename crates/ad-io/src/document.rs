@@ -31,6 +31,14 @@ impl Document {
         if let (Some(attribute), false) = (&document.options.colour_by, document.has_colours()) {
             return Err(colours::no_such_attribute(attribute, &document.origin));
         }
+        let ReadOptions { undirected, ends, weight, parallel_edges, .. } = &document.options;
+        if !document.is_graph()
+            && (*undirected || ends.is_some() || weight.is_some() || parallel_edges.is_some())
+        {
+            return Err(document.origin.error(
+                "it is a matrix, not a list of edges; leave out --undirected, --ends, --weight and --parallel-edges",
+            ));
+        }
         Ok(document)
     }
 

@@ -129,7 +129,7 @@ impl Weights {
                 "the weight is missing; fill it in, drop such edges with --drop-missing, or pass --weight none",
             )),
             _ => Err(self.origin.error_at(place(), format!(
-                "the weight {} is not a finite number; correct it, or pass --weight none",
+                "the weight {} is not a finite number; correct it, or pass --weight none, or --ends if it is a vertex",
                 quoted(&decode_name(field))
             ))),
         }

@@ -70,14 +70,28 @@ impl Top<'_> {
     /// Whether a row is one name short because the first column holds row names, as R writes it.
     pub(crate) fn omits_row_names(&self, names: &Record) -> bool {
         let below = || self.rows.iter().filter(|row| row.line > names.line && has_number(row));
-        names.len() + 1 == self.width
-            && names.len() > usize::from(self.is_edges)
-            && below().any(|row| row.filled_len() == self.width)
-            && (self.numeric.first() != Some(&0)
-                || below().all(|row| {
-                    row.is_quoted(0) && (self.is_edges || !row.is_quoted(self.width - 1))
-                })
-                || counts_rows(below().map(|row| row.field(0))))
+        let last = self.width - 1;
+        let are_counted = || counts_rows(below().map(|row| row.field(0)));
+        let are_labels = || match self.is_edges {
+            // The field too many may as well be a weight.
+            true => {
+                let is_weight = |field: &[u8]| {
+                    field.starts_with(b"{")
+                        || classify(field) == Cell::Number && field.contains(&b'.')
+                };
+                let has_weights = names.len() == 2 && below().any(|row| is_weight(row.field(last)));
+                let are_quoted = || {
+                    below().all(|row| row.is_quoted(0) && classify(row.field(0)) == Cell::Number)
+                };
+                names.len() > 1 && !has_weights && (are_quoted() || are_counted())
+            }
+            false => {
+                self.numeric.first() != Some(&0)
+                    || below().all(|row| row.is_quoted(0) && !row.is_quoted(last))
+                    || are_counted()
+            }
+        };
+        names.len() == last && below().any(|row| row.filled_len() == self.width) && are_labels()
     }
 
     /// Whether a row has a field for each column that is in use.
@@ -91,7 +105,10 @@ impl Top<'_> {
         let place = Place::line(header.line);
         if !self.fits(header) {
             let found = counted(header.len(), "name");
-            let message = format!("the header has {found} but the rows have {} fields", self.width);
+            let message = format!(
+                "the header has {found} but the rows have {} fields; name each",
+                self.width
+            );
             return Err(self.origin.error_at(place, message));
         }
         if !header.is_utf8() {

@@ -38,7 +38,11 @@ impl Scanner {
 
     #[inline]
     pub(crate) fn count(&self, column: usize) -> Result<usize> {
-        let number = Notation::PLAIN.parse(self.record.field(column)).and_then(Number::to_integer);
+        let field = self.record.field(column);
+        if (1..=9).contains(&field.len()) && field.iter().all(u8::is_ascii_digit) {
+            return Ok(field.iter().fold(0, |count, digit| 10 * count + usize::from(digit - b'0')));
+        }
+        let number = Notation::PLAIN.parse(field).and_then(Number::to_integer);
         number.and_then(|n| n.try_into().ok()).ok_or_else(|| self.not_a(column, "whole number"))
     }
 

@@ -273,6 +273,8 @@ fn slips_of_the_keyboard_are_pointed_out() {
     for (text, part) in [
         ("Source,Target,Type\n1,2,Directed\n2,3,Directed\n3,4,Direct\n", "line 4, column 3"),
         ("source,target\n0,\n1,\n2,\n", "two vertices"),
+        ("source,target\na,b,2\nb,c,3\n", "name each"),
+        ("source,target\n1,2,2.5\n2,3,1.5\n", "name each"),
         ("target,weight\na,1.5\nb,2.5\n", "two columns"),
     ] {
         assert_refused(text, &graph(), &[part]);

@@ -92,6 +92,15 @@ fn dense_and_sparse_agree_on_a_choice_of_columns() {
 }
 
 #[test]
+fn an_option_for_edges_is_not_ignored() {
+    assert_refused(
+        format!("{BANNER} real general\n2 2 0\n"),
+        &options(|o| o.undirected = true),
+        &["--undirected"],
+    );
+}
+
+#[test]
 fn text_tells_the_digits_that_were_written() {
     let decimal = |digits, last_place| Precision::Decimal { digits, last_place };
     for (text, precision) in [

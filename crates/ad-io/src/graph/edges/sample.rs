@@ -11,7 +11,7 @@ const SAMPLE_ROWS: usize = 500;
 /// Titles fill no more rows than this.
 const TOP_ROWS: usize = 20;
 /// Pairs of names that only the ends of edges have, in lower case and without separators.
-const END_NAMES: [(&str, &str); 11] = [
+const END_NAMES: [(&str, &str); 12] = [
     ("source", "target"),
     ("from", "to"),
     ("src", "dst"),
@@ -23,6 +23,7 @@ const END_NAMES: [(&str, &str); 11] = [
     ("node1", "node2"),
     ("nodea", "nodeb"),
     ("vertex1", "vertex2"),
+    ("endnodes1", "endnodes2"),
 ];
 /// What may follow such a name, as in SNAP's `FromNodeId`.
 const END_SUFFIXES: [&str; 5] = ["", "id", "node", "nodeid", "name"];
