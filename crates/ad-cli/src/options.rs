@@ -151,6 +151,10 @@ impl ReadArgs {
         Ok(document.with_colours(Input::open(colours)?, self.colour_by.as_deref())?)
     }
 
+    pub(crate) fn has_colours(&self) -> bool {
+        self.colours.is_some() || self.colour_by.is_some()
+    }
+
     pub(crate) fn is_transposed(&self) -> bool {
         self.transpose
     }

@@ -49,6 +49,6 @@ pub use ad_discovery::{MAX_VARIABLES, Samples};
 pub use ad_groups::Group;
 pub use ad_linalg::{Mat, MatRef, Scalar, c64};
 pub use error::{Error, ErrorKind};
-pub use fit::{Fit, FitOptions, HERMITIAN_TOLERANCE, Input, Method, Score, Verdict};
+pub use fit::{Fit, FitOptions, HERMITIAN_TOLERANCE, Input, Method, Operator, Score, Verdict};
 pub use label::Label;
 pub use model::{Model, ModelPlan, ModelPlanOptions};

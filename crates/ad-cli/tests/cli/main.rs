@@ -4,6 +4,7 @@ mod advice;
 mod convert;
 mod discover;
 mod estimate;
+mod graphs;
 mod group;
 mod habits;
 mod models;

@@ -51,8 +51,11 @@ impl<T: Scalar> Fit<T> {
             let (name, expected) = ("standardize", "it only with samples or a covariance");
             return Err(Error::InvalidArgument { name, value: "set for a graph".into(), expected });
         }
-        let symmetry = Symmetry::of_matrix(adjacency, options)?;
-        let laplacian = laplacian(adjacency)?;
+        let coloured = options.graph.coloured(adjacency)?;
+        let symmetry =
+            Symmetry::of_matrix(coloured.as_ref().map_or(adjacency, Mat::as_ref), options)?;
+        options.graph.check_colours(&symmetry.group)?;
+        let laplacian = options.graph.operator_of(adjacency, laplacian)?;
         let (input, (transform, eigenvalues)) = if is_undirected(adjacency) {
             (Input::Graph, choose(laplacian.as_ref(), &symmetry, options)?)
         } else {

@@ -3,6 +3,7 @@
 //! [`symmetry`] finds the group. [`matrix`] and [`samples`] then choose the transform.
 
 mod entry;
+mod graph;
 mod matrix;
 mod options;
 mod samples;
@@ -19,6 +20,7 @@ use ad_groups::Group;
 use ad_linalg::{Mat, MatRef, Scalar};
 
 use crate::Model;
+pub use graph::Operator;
 pub use options::{FitOptions, Method};
 pub use score::Score;
 use symmetry::{Evidence, Symmetry};

@@ -33,6 +33,7 @@ pub enum Method {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct FitOptions {
+    pub(super) graph: super::graph::GraphOptions,
     pub(super) method: Method,
     pub(crate) seed: u64,
     pub(crate) tolerance: Option<f64>,
@@ -52,6 +53,7 @@ pub struct FitOptions {
 impl Default for FitOptions {
     fn default() -> Self {
         Self {
+            graph: Default::default(),
             method: Method::Auto,
             seed: 0,
             tolerance: None,

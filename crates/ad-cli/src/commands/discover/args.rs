@@ -2,7 +2,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use algebraic_diversity::front::Kind;
-use algebraic_diversity::{FitOptions, Method};
+use algebraic_diversity::{FitOptions, Method, Operator};
 use clap::{ValueEnum, ValueHint};
 
 use crate::options::{InputArgs, ThreadArgs, parse_count};
@@ -19,6 +19,10 @@ pub(in crate::commands) struct Args {
     /// The matrix is a covariance estimated from this many samples
     #[arg(long, value_name = "N", value_parser = parse_count)]
     pub(super) samples: Option<u64>,
+
+    /// The matrix of a graph that is diagonalised; this makes the input a graph [default: laplacian]
+    #[arg(long, value_name = "MATRIX")]
+    operator: Option<OperatorName>,
 
     /// Print JSON instead of text
     #[arg(long)]
@@ -104,7 +108,20 @@ pub(super) enum MethodName {
     Blind,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum OperatorName {
+    Laplacian,
+    #[value(aliases = ["normalised-laplacian", "normalized", "normalised"])]
+    NormalizedLaplacian,
+    Adjacency,
+}
+
 impl Args {
+    /// Whether an option is given that only a graph has.
+    pub(super) fn speaks_of_a_graph(&self) -> bool {
+        self.operator.is_some() || self.input.read.has_colours()
+    }
+
     /// All options but the group, which needs the table's columns.
     pub(super) fn fit_options(&self) -> FitOptions {
         let method = match self.method {
@@ -116,6 +133,11 @@ impl Args {
         };
         let options =
             FitOptions::default().method(method).seed(self.seed).standardize(self.standardize);
+        let options = options.operator(match self.operator {
+            None | Some(OperatorName::Laplacian) => Operator::Laplacian,
+            Some(OperatorName::NormalizedLaplacian) => Operator::NormalizedLaplacian,
+            Some(OperatorName::Adjacency) => Operator::Adjacency,
+        });
         let options = self.tolerance.into_iter().fold(options, FitOptions::tolerance);
         let options = self.delta_threshold.into_iter().fold(options, FitOptions::delta_threshold);
         let options = self.gain_share.into_iter().fold(options, FitOptions::gain_share);
@@ -125,7 +147,7 @@ impl Args {
 
     /// What the user says the file holds.
     pub(super) fn kind(&self) -> Option<Kind> {
-        self.kind.map(|kind| match kind {
+        self.kind.or(self.speaks_of_a_graph().then_some(KindName::Graph)).map(|kind| match kind {
             KindName::Samples => Kind::Samples,
             KindName::Matrix => Kind::Matrix,
             KindName::Graph => Kind::Graph,

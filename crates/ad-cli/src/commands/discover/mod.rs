@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use ad_io::{Table, Value};
 use algebraic_diversity::front::{Answer, Kind, Subject};
-use algebraic_diversity::{Scalar, c64};
+use algebraic_diversity::{FitOptions, Scalar, c64};
 
 use crate::error::{Context, Error, Result};
 use crate::options::{InputArgs, Wanted};
@@ -30,6 +30,11 @@ Examples:
 pub(super) fn run(args: &Args, typed: &Typed) -> Result<()> {
     if args.samples.is_some() && args.kind().is_some_and(|kind| kind != Kind::Matrix) {
         return Err(Error::usage("--samples describes a covariance, so it needs --input matrix"));
+    }
+    if args.speaks_of_a_graph() && args.kind() != Some(Kind::Graph) {
+        return Err(Error::usage(
+            "--operator and colours describe a graph, so they need --input graph",
+        ));
     }
     if args.save.is_some() && args.save == args.report {
         return Err(Error::usage("--save and --report name the same file"));
@@ -82,6 +87,7 @@ fn answer<T: Scalar + Value>(table: &mut Table, args: &Args) -> Result<(Kind, An
     if let Some(spec) = &args.group {
         options = options.group(load::group_on_columns(spec, table)?);
     }
+    options = table.colours().into_iter().fold(options, FitOptions::vertex_colours);
     let implied = args.samples.map(|_| Kind::Matrix).or(table.is_graph().then_some(Kind::Graph));
     let stated = args.kind().or(implied);
     let (kind, data, precision) = loaded::read::<T>(table, stated, args.samples)?;

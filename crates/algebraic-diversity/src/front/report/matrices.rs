@@ -30,7 +30,7 @@ pub(super) fn figures<T: Scalar>(
     let what = match fit.input() {
         Input::Samples => "The covariance of the samples.",
         Input::Matrix => "The matrix.",
-        _ => "The Laplacian of the graph.",
+        _ => "The graph’s operator: its Laplacian, unless another was chosen.",
     };
     let parts = if T::IS_COMPLEX { " Imaginary parts are below the diagonal." } else { "" };
     let clipped = if is_clipped { " The diagonal is off the scale." } else { "" };
