@@ -39,6 +39,33 @@ pub enum Error {
         /// The difference, relative to the largest entry.
         mismatch: f64,
     },
+    /// An entry of a sparse matrix lies outside it.
+    #[error("entry [{row}, {column}] is outside a matrix of size {size}; indices count from 0")]
+    EntryOutOfRange {
+        /// The entry's row.
+        row: usize,
+        /// The entry's column.
+        column: usize,
+        /// Rows of the matrix.
+        size: usize,
+    },
+    /// Compressed rows do not fit together.
+    #[error(
+        "the row starts must rise from 0 to {entries}, with a column for each of that many values"
+    )]
+    BadRowStarts {
+        /// The number of values.
+        entries: usize,
+    },
+    /// A sparse matrix is past [`MAX_SPARSE_SIZE`](crate::MAX_SPARSE_SIZE).
+    #[error(
+        "the matrix has {size} rows, past the limit of {}; use a smaller one",
+        crate::MAX_SPARSE_SIZE
+    )]
+    TooLarge {
+        /// Rows of the matrix.
+        size: usize,
+    },
     /// A positive (semi)definite matrix was needed.
     #[error("the matrix is not positive definite; add a small multiple of the identity")]
     NotPositiveDefinite,

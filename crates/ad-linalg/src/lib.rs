@@ -19,13 +19,20 @@ mod checks;
 mod cholesky;
 mod eigen;
 mod error;
+mod general;
 mod products;
 mod scalar;
+mod small;
+mod sparse;
 
 pub use checks::{check_finite, check_hermitian, largest_magnitude};
 pub use cholesky::Cholesky;
 pub use eigen::{Eigen, generalized_eigen, hermitian_eigen, hermitian_eigenvalues};
 pub use error::Error;
 pub use faer::{self, Mat, MatMut, MatRef, c64};
+pub use general::general_eigen;
 pub use products::{adjoint_product, hermitian_part, product, product_adjoint};
 pub use scalar::Scalar;
+#[doc(hidden)]
+pub use small::Small;
+pub use sparse::{MAX_SPARSE_SIZE, SparseMatrix};
