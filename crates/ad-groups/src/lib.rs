@@ -37,9 +37,11 @@ pub use elements::{ConjugacyClasses, ElementTable};
 pub use error::Error;
 pub use forest::strongest_forest;
 pub use group::Group;
-pub use limits::{MAX_DEGREE, MAX_DENSE_DEGREE, MAX_LISTED_ORDER, MAX_STORED_IMAGES};
+pub use limits::{
+    MAX_DEGREE, MAX_DENSE_DEGREE, MAX_LISTED_ORDER, MAX_SPARSE_DEGREE, MAX_STORED_IMAGES,
+};
 pub use num_bigint::BigUint;
 pub use orbitals::Orbitals;
 pub use permutation::Permutation;
-pub use search::{Automorphisms, Colouring, SearchOptions, automorphisms};
+pub use search::{Automorphisms, Colouring, SearchOptions, automorphisms, signed_automorphisms};
 pub use stream::SeededStream;

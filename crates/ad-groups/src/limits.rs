@@ -2,7 +2,10 @@
 
 use crate::Error;
 
-/// The most points that a group may act on.
+/// The most points of a group from generators, or from a sparse graph.
+pub const MAX_SPARSE_DEGREE: usize = 1 << 24;
+
+/// The most points of a group from an expression, a named family or a product.
 pub const MAX_DEGREE: usize = 1 << 16;
 
 /// The most points for anything that holds one value per pair of points, such as orbitals.
@@ -16,6 +19,10 @@ pub const MAX_STORED_IMAGES: usize = 1 << 26;
 
 pub(crate) fn check_degree(degree: usize) -> Result<(), Error> {
     check_degree_up_to(degree, MAX_DEGREE)
+}
+
+pub(crate) fn check_sparse_degree(degree: usize) -> Result<(), Error> {
+    check_degree_up_to(degree, MAX_SPARSE_DEGREE)
 }
 
 pub(crate) fn check_degree_up_to(degree: usize, limit: usize) -> Result<(), Error> {

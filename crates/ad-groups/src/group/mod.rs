@@ -3,6 +3,7 @@
 mod closure;
 mod families;
 mod products;
+mod subgroup;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -12,7 +13,7 @@ use num_traits::ToPrimitive;
 
 use crate::action::{Action, Move};
 use crate::chain::{Chain, Levels, order_past, ordinary_levels};
-use crate::limits::{check_degree, check_point, check_same_degree};
+use crate::limits::{check_point, check_same_degree, check_sparse_degree};
 use crate::permutation::check_distinct;
 use crate::{Error, MAX_LISTED_ORDER, Orbitals, Permutation, SeededStream};
 
@@ -64,11 +65,51 @@ impl Group {
     /// may repeat or be the identity.
     ///
     /// # Errors
-    /// If `degree` is 0 or past [`MAX_DEGREE`](crate::MAX_DEGREE), or a generator has another.
+    /// If `degree` is 0 or past [`MAX_SPARSE_DEGREE`](crate::MAX_SPARSE_DEGREE), or a generator has another.
     pub fn new(degree: usize, generators: Vec<Permutation>) -> Result<Self, Error> {
-        check_degree(degree)?;
+        check_sparse_degree(degree)?;
         generators.iter().try_for_each(|p| check_same_degree(degree, p.degree()))?;
         Ok(Self::from_valid(degree, generators, None))
+    }
+
+    /// The group whose generators are given by their supports: `(point, image)` for each point that
+    /// moves. It takes memory in proportion to those, and not to the degree for each.
+    ///
+    /// ```
+    /// let twins = ad_groups::Group::from_supports(10_000_000, [vec![(3, 7), (7, 3)]])?;
+    /// assert_eq!(twins.supports().next(), Some(vec![(3, 7), (7, 3)]));
+    /// # Ok::<(), ad_groups::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Group::new`], or if the images are not the points in another order.
+    pub fn from_supports(
+        degree: usize,
+        generators: impl IntoIterator<Item = Vec<(u32, u32)>>,
+    ) -> Result<Self, Error> {
+        check_sparse_degree(degree)?;
+        let mut is_listed = vec![false; degree];
+        let checked = |mut pairs: Vec<(u32, u32)>| {
+            let points = pairs.iter().map(|&(point, _)| (point as usize, true));
+            for (point, mark) in
+                points.chain(pairs.iter().map(|&(_, image)| (image as usize, false)))
+            {
+                check_point(point, degree)?;
+                if std::mem::replace(&mut is_listed[point], mark) == mark {
+                    return Err(Error::RepeatedPoint { point });
+                }
+            }
+            pairs.retain(|(point, image)| point != image);
+            Ok(Move::from_pairs(degree, pairs))
+        };
+        let moves: Vec<Move> = generators.into_iter().map(checked).collect::<Result<_, _>>()?;
+        Ok(Self::from_action(Action::new(degree, moves), None))
+    }
+
+    /// Generators as in [`Group::from_supports`], at no cost beyond their size. They may be others
+    /// than [`Group::generators`], and far more.
+    pub fn supports(&self) -> impl ExactSizeIterator<Item = Vec<(u32, u32)>> {
+        self.action().moves().iter().map(|step| step.pairs().collect())
     }
 
     /// `order`, if given, must be the true one.
@@ -220,7 +261,7 @@ impl Group {
     /// # Errors
     /// If `points` is empty, repeats a point, or is not a union of orbits.
     pub fn restricted_to(&self, points: &[usize]) -> Result<Self, Error> {
-        check_degree(points.len())?;
+        check_sparse_degree(points.len())?;
         check_distinct(points.iter().copied(), self.degree())?;
         let mut name = vec![None; self.degree()];
         points.iter().zip(0..).for_each(|(&point, index)| name[point] = Some(index));
@@ -303,6 +344,7 @@ impl Group {
 impl PartialEq for Group {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
+            || (self.degree() == other.degree() && self.action().moves() == other.action().moves())
             || (self.order() == other.order() && self.is_subgroup_of(other))
     }
 }

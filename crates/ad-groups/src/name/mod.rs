@@ -12,9 +12,12 @@ use self::formula::Formula;
 use crate::Group;
 use crate::arithmetic::{factorial, is_prime};
 
+const MAX_CHAIN: u64 = 1 << 24;
+
 impl Group {
     /// A readable name such as `D16`, `Z2^5 : S5`, `D8 wr S4` or `S4 x S6 x S10`, if one can be
-    /// proven. `Dn` has order `2n`.
+    /// proven. `Dn` has order `2n`. A name is a luxury: none is looked for past 65536 points, or
+    /// where the proof would take many seconds.
     ///
     /// A name says what the group is up to isomorphism, not how it acts: parsing it gives an
     /// isomorphic group, possibly on other points. Three clusters of 4, 6 and 10 points are named
@@ -28,7 +31,11 @@ impl Group {
     /// # Ok::<(), ad_groups::Error>(())
     /// ```
     pub fn name(&self) -> Option<String> {
-        describe(self).map(|formula| formula.to_string())
+        /// The most points times generators. Each factor of a product takes a pass over the points.
+        const MAX_IMAGES: usize = 1 << 27;
+        let images = self.degree().saturating_mul(self.action().moves().len());
+        let is_affordable = self.degree() <= crate::MAX_DEGREE && images <= MAX_IMAGES;
+        is_affordable.then(|| describe(self))?.map(|formula| formula.to_string())
     }
 }
 
@@ -59,6 +66,13 @@ fn describe_transitive(group: &Group) -> Option<Formula> {
         // faithfully.
         let multipliers = usize::try_from(order / degree).ok().filter(|k| (degree - 1) % k == 0)?;
         return Some(Formula::affine(degree, multipliers));
+    }
+    if let Some(formula) = products::describe_tower(group) {
+        return Some(formula);
+    }
+    // The rest need a stabiliser chain, which has about a level for each bit of the order.
+    if order.bits().saturating_mul(degree as u64) > MAX_CHAIN {
+        return products::describe_symmetric_top(group);
     }
     products::describe_wreath(group)
         .or_else(|| cartesian::describe(group))

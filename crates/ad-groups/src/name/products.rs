@@ -19,7 +19,35 @@ pub(super) fn describe_action(group: &Group) -> Option<Formula> {
 }
 
 pub(super) fn describe_wreath(group: &Group) -> Option<Formula> {
-    let levels = wreath_levels(group);
+    describe_levels(&wreath_levels(group))
+}
+
+pub(super) fn describe_symmetric_top(group: &Group) -> Option<Formula> {
+    describe_levels(&<[Group; 2]>::from(split_off_symmetric(group)?))
+}
+
+/// A group lies in the wreath product of its primitive actions along any maximal chain of block
+/// systems, so it is all of that if the orders agree. That needs no stabiliser chain of its own.
+pub(super) fn describe_tower(group: &Group) -> Option<Formula> {
+    let (mut action, mut levels) = (group.action().clone(), Vec::new());
+    let mut system = BlockSystem::minimal(&action);
+    while system.count() > 1 {
+        let inner =
+            Group::from_action(system.inner_action(&action, &system.frames(&action, 0)), None);
+        levels.push((inner, system.count()));
+        action = system.outer_action(&action);
+        system = BlockSystem::minimal(&action);
+    }
+    // Each block gives at least a factor of 2.
+    levels.first().filter(|(_, blocks)| *blocks < group.order().bits() as usize)?;
+    levels.push((Group::from_action(action, None), 1));
+    let whole: BigUint =
+        levels.iter().map(|(level, copies)| level.order().pow(*copies as u32)).product();
+    let levels: Vec<Group> = levels.into_iter().map(|(level, _)| level).collect();
+    (whole == group.order()).then(|| describe_levels(&levels))?
+}
+
+fn describe_levels(levels: &[Group]) -> Option<Formula> {
     let (inner, outer) = levels.split_first().filter(|(_, outer)| !outer.is_empty())?;
     let formulas = std::iter::once(describe(inner)).chain(outer.iter().map(describe_action));
     Some(Formula::wreath(&formulas.collect::<Option<Vec<_>>>()?))

@@ -168,25 +168,58 @@ pub(super) struct Sparse {
 }
 
 impl Sparse {
-    /// From distinct arcs `(from, to, colour)` that are no loops and have nonzero colours.
+    /// From distinct arcs `(from, to, colour)`, ascending.
     pub(super) fn from_arcs(degree: usize, arcs: impl Iterator<Item = (u32, u32, u32)>) -> Self {
-        let mut lists = vec![Vec::new(); degree];
+        let (mut starts, mut targets, mut colours) = (vec![0; degree + 1], Vec::new(), Vec::new());
         for (from, to, colour) in arcs {
-            lists[from as usize].push((to, [colour, 0]));
-            lists[to as usize].push((from, [0, colour]));
+            starts[from as usize + 1] += 1;
+            targets.push(to);
+            colours.push(colour);
         }
-        let mut graph = Self { starts: vec![0], targets: Vec::new(), weights: Vec::new() };
-        for mut list in lists {
-            list.sort_unstable();
-            for pair in list.chunk_by(|a, b| a.0 == b.0) {
-                let (first, last) = (pair[0].1, pair[pair.len() - 1].1);
-                graph.targets.push(pair[0].0);
-                graph.weights.push(pair_weight(first[0] | last[0], first[1] | last[1]));
+        (0..degree).for_each(|from| starts[from + 1] += starts[from]);
+        Self::from_rows(&starts, &targets, &colours)
+    }
+
+    /// From ascending rows. Loops and arcs of colour 0 are passed over.
+    pub(super) fn from_rows(starts: &[usize], targets: &[u32], colours: &[u32]) -> Self {
+        let degree = starts.len() - 1;
+        let row = |from: usize| {
+            let arcs = (starts[from]..starts[from + 1]).map(|at| (targets[at], colours[at]));
+            arcs.filter(move |&(to, colour)| colour != 0 && to as usize != from)
+        };
+        // The arcs into each vertex, ascending too.
+        let mut ends = vec![0; degree + 1];
+        (0..degree).flat_map(row).for_each(|(to, _)| ends[to as usize + 1] += 1);
+        (0..degree).for_each(|to| ends[to + 1] += ends[to]);
+        let mut incoming = vec![(0, 0); ends[degree]];
+        for from in 0..degree {
+            for (to, colour) in row(from) {
+                incoming[ends[to as usize]] = (from as u32, colour);
+                ends[to as usize] += 1;
+            }
+        }
+        let targets = Vec::with_capacity(incoming.len());
+        let mut graph = Self { starts: vec![0], targets, weights: Vec::new() };
+        let (mut start, mut first_weight) = (0, None);
+        for (from, &end) in ends[..degree].iter().enumerate() {
+            let (mut out, mut back) =
+                (row(from).peekable(), incoming[start..end].iter().peekable());
+            while let Some(to) =
+                out.peek().into_iter().chain(back.peek().copied()).map(|a| a.0).min()
+            {
+                let forward = out.next_if(|arc| arc.0 == to).map_or(0, |arc| arc.1);
+                let weight =
+                    pair_weight(forward, back.next_if(|arc| arc.0 == to).map_or(0, |arc| arc.1));
+                // Weights are stored only once two differ.
+                let first = *first_weight.get_or_insert(weight);
+                if weight != first || !graph.weights.is_empty() {
+                    graph.weights.resize(graph.targets.len(), first);
+                    graph.weights.push(weight);
+                }
+                graph.targets.push(to);
             }
             graph.starts.push(graph.targets.len());
-        }
-        if graph.weights.windows(2).all(|pair| pair[0] == pair[1]) {
-            graph.weights = Vec::new();
+            start = end;
         }
         graph
     }

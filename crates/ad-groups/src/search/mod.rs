@@ -8,9 +8,11 @@ mod graph;
 mod partition;
 mod path;
 mod refine;
+mod signed;
 
 pub use self::colouring::Colouring;
 use self::explore::Search;
+pub use self::signed::signed_automorphisms;
 use crate::Group;
 use crate::action::Action;
 use crate::arithmetic::product;
