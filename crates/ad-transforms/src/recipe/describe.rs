@@ -26,7 +26,8 @@ impl Recipe {
             Node::Kernel(kernel) => kernel.name(),
             Node::PartialHaar(_) => Kernel::Haar.name(),
             Node::AbelianHartley(_) => Kernel::Hartley.name(),
-            Node::Dense(_) => "dense",
+            Node::BlockDiagonal(1, _) => "diagonal",
+            Node::Dense(_) | Node::BlockDiagonal(..) => "dense",
             node => return node.parts().iter().for_each(|part| part.collect_names(names)),
         };
         if !names.contains(&name) {
@@ -54,6 +55,8 @@ impl Recipe {
             Node::Permutation(_) => 0.0,
             Node::Dense(_) if self.is_real() => planes * 2.0 * n * n,
             Node::Dense(_) => 8.0 * n * n,
+            Node::BlockDiagonal(size, _) if self.is_real() => planes * n * (2 * size - 1) as f64,
+            Node::BlockDiagonal(size, _) => n * (8 * size - 2) as f64,
             Node::Sequence(parts) | Node::DirectSum(parts) => parts.iter().map(cost).sum(),
             Node::Kronecker(factors) => factors.iter().map(repeated).sum(),
             Node::Wreath([inner, outer]) => repeated(inner) + cost(outer),
@@ -108,6 +111,8 @@ impl fmt::Display for Recipe {
             }
             Node::Permutation(_) => f.write_str("permute"),
             Node::Dense(_) => write!(f, "dense({len})"),
+            Node::BlockDiagonal(1, _) => write!(f, "diagonal({len})"),
+            Node::BlockDiagonal(size, _) => write!(f, "{} x dense({size})", len / size),
             Node::Sequence(steps) => {
                 write!(f, "{}", steps[0])?;
                 steps[1..].iter().try_for_each(|step| write!(f, ", then {step}"))

@@ -50,6 +50,8 @@ pub(crate) enum Node {
     AbelianHartley(Vec<usize>),
     Permutation(Vec<u32>),
     Dense(Dense),
+    /// Bases of this size down the diagonal.
+    BlockDiagonal(usize, Dense),
     Sequence(Vec<Recipe>),
     Kronecker(Vec<Recipe>),
     DirectSum(Vec<Recipe>),
@@ -184,6 +186,7 @@ impl Recipe {
         let depth = 1 + parts.iter().map(|part| part.0.depth).max().unwrap_or(0);
         let (size, is_real) = match &node {
             Node::Dense(dense) => (len * len, dense.imaginary.is_empty()),
+            Node::BlockDiagonal(size, dense) => (len * size, dense.imaginary.is_empty()),
             Node::Kernel(Kernel::Dft) => (len, false),
             _ if parts.is_empty() => (len, true),
             _ => (

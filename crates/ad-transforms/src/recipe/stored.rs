@@ -43,6 +43,11 @@ impl Serialize for Recipe {
                 let stored = StoredDense { len, real: real.into(), imaginary: imaginary.into() };
                 map.serialize_entry("dense", &stored)
             }
+            Node::BlockDiagonal(size, Dense { real, imaginary }) => {
+                let stored =
+                    StoredDense { len: *size, real: real.into(), imaginary: imaginary.into() };
+                map.serialize_entry("block-diagonal", &stored)
+            }
             Node::Sequence(steps) => map.serialize_entry("sequence", steps),
             Node::Kronecker(factors) => map.serialize_entry("kronecker", factors),
             Node::DirectSum(parts) => map.serialize_entry("direct-sum", parts),
@@ -97,6 +102,10 @@ impl<'de> Visitor<'de> for ReadRecipe {
             "dense" => {
                 let StoredDense { len, real, imaginary } = map.next_value()?;
                 Recipe::from_dense(len, Dense { real: real.into(), imaginary: imaginary.into() })
+            }
+            "block-diagonal" => {
+                let StoredDense { len, real, imaginary } = map.next_value()?;
+                Recipe::from_blocks(len, Dense { real: real.into(), imaginary: imaginary.into() })
             }
             "sequence" => Recipe::sequence(map.next_value_seed(parts)?),
             "kronecker" => Recipe::kronecker(map.next_value_seed(parts)?),

@@ -7,7 +7,7 @@ use super::fourier::{Fourier, FullLength, beats_tile, fourier};
 use super::haar::Haar;
 use super::half_length::{HalfLength, Kind};
 use super::layout::{Permute, Sequence, Stretch, Transposed};
-use super::scalar::{Helmert, JoinAxes, Reduced, Sparse};
+use super::scalar::{Helmert, JoinAxes, Reduced, SmallBlocks, Sparse};
 use super::tiled::{ColumnTiles, RowTiles};
 use super::walsh::{PermutedWalsh, Walsh};
 use super::{BoxedStage, Stage};
@@ -160,6 +160,9 @@ impl<V: Vector> Builder<'_, V> {
             Node::AbelianHartley(shape) => self.abelian_hartley(shape),
             Node::Dense(basis) => {
                 vec![boxed(Product::<V>::new(self.isa, basis, len, planes, inverse))]
+            }
+            Node::BlockDiagonal(size, bases) => {
+                vec![boxed(SmallBlocks::new(bases, *size, planes, inverse))]
             }
             Node::Sequence(steps) => steps.iter().map(|step| self.stage(step, planes)).collect(),
             Node::DirectSum(parts) => self.stretches(parts, len, planes),

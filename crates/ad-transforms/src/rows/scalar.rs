@@ -3,6 +3,7 @@
 use super::{BoxedStage, Stage, take};
 use crate::math::reduction::{Mixing, NOWHERE, Pair, Single};
 use crate::math::{helmert_weights, negations};
+use crate::recipe::Dense;
 use crate::simd::{Array, Real, Vector, padded};
 use crate::tile::{Cells, helmert, helmert_transposed};
 
@@ -140,5 +141,47 @@ impl<T: Real> Stage<T> for Helmert<T> {
 
     fn scratch_len(&self, _: usize) -> usize {
         0
+    }
+}
+
+/// A small matrix of its own for each run of `side` reals in a row.
+pub(super) struct SmallBlocks<T> {
+    side: usize,
+    /// One matrix after another, row by row.
+    entries: Vec<T>,
+}
+
+impl<T: Real> SmallBlocks<T> {
+    pub(super) fn new(bases: &Dense, size: usize, planes: usize, inverse: bool) -> Self {
+        let side = planes * size;
+        let mut entries: Vec<T> = bases.forward_matrices(size, planes).map(T::of).collect();
+        for matrix in entries.chunks_exact_mut(side * side).filter(|_| inverse) {
+            (0..side).for_each(|i| (0..i).for_each(|j| matrix.swap(i * side + j, j * side + i)));
+        }
+        Self { side, entries }
+    }
+}
+
+impl<T: Real> Stage<T> for SmallBlocks<T> {
+    fn run(&self, rows: &mut [T], scratch: &mut [T]) {
+        let (side, before) = (self.side, &mut scratch[..self.side]);
+        for row in rows.chunks_exact_mut(self.entries.len() / side) {
+            if side == 1 {
+                row.iter_mut().zip(&self.entries).for_each(|(x, &factor)| *x = *x * factor);
+                continue;
+            }
+            for (run, matrix) in
+                row.chunks_exact_mut(side).zip(self.entries.chunks_exact(side * side))
+            {
+                before.copy_from_slice(run);
+                for (value, line) in run.iter_mut().zip(matrix.chunks_exact(side)) {
+                    *value = line.iter().zip(&*before).fold(T::zero(), |sum, (&a, &x)| sum + a * x);
+                }
+            }
+        }
+    }
+
+    fn scratch_len(&self, _: usize) -> usize {
+        self.side
     }
 }

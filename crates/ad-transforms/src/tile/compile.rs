@@ -33,7 +33,8 @@ fn forward(recipe: &Recipe, planes: usize, direction: Direction) -> Program {
         Node::AbelianHartley(shape) => {
             return abelian_hartley(shape, direction.weights(Kernel::Hartley, n).scale);
         }
-        Node::Dense(basis) => return dense(basis, n, planes),
+        Node::Dense(basis) => return dense(basis, n, n, planes),
+        Node::BlockDiagonal(size, bases) => return dense(bases, *size, n, planes),
         Node::Permutation(source) => program.reorder(source.iter().map(|&i| i as usize)),
         Node::Sequence(steps) => steps.iter().for_each(|step| apply(step, &mut (0..n))),
         Node::Kronecker(factors) => {
@@ -102,11 +103,8 @@ fn small_dct2(n: usize, weights: Weights) -> Program {
     }
 }
 
-fn dense(basis: &Dense, n: usize, planes: usize) -> Program {
-    Program::matrix(planes * n, |row, column| {
-        let entry = basis.entry(row / planes * n + column / planes).conj();
-        [[entry.re, -entry.im], [entry.im, entry.re]][row % planes][column % planes]
-    })
+fn dense(bases: &Dense, size: usize, n: usize, planes: usize) -> Program {
+    Program::of(Op::Matrix(planes * size), planes * n, bases.forward_matrices(size, planes))
 }
 
 fn walsh(n: usize, scale: f64) -> Program {

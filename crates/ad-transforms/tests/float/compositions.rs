@@ -47,6 +47,21 @@ impl Case {
         Self::new(Recipe::dense_from_columns(n, &real, &imaginary), entry)
     }
 
+    /// `count` dense blocks, each with its rows turned by other signs or phases.
+    fn block_diagonal(count: usize, n: usize, is_complex: bool) -> Self {
+        let (block, angles) = (Self::dense(n, is_complex), noise(count * n, 9));
+        let phase = move |k: usize| match is_complex {
+            true => angles[k] / angles[k].norm(),
+            false => angles[k].re.signum().into(),
+        };
+        let entry = move |k: usize, j: usize| {
+            f64::from(k / n == j / n) * phase(k) * (block.entry)(k % n, j % n)
+        };
+        let bases: Vec<_> =
+            (0..count * n * n).map(|i| entry(i / n, i / (n * n) * n + i % n).conj()).collect();
+        Self::new(Recipe::block_diagonal(n, &bases), entry)
+    }
+
     /// Shuffles the inputs and the outputs.
     fn shuffled(self, seed: u64) -> Self {
         let n = self.recipe.len();
@@ -117,7 +132,9 @@ pub(crate) fn cases() -> impl Strategy<Value = Case> {
     });
     let dense =
         (1..=12_usize, prop::bool::weighted(0.3)).prop_map(|(n, complex)| Case::dense(n, complex));
-    prop_oneof![4 => kernel, 1 => dense].prop_recursive(4, 24, 2, |part| {
+    let blocks = (1..=4_usize, 1..=4_usize, prop::bool::weighted(0.3))
+        .prop_map(|(count, n, complex)| Case::block_diagonal(count, n, complex));
+    prop_oneof![4 => kernel, 1 => dense, 1 => blocks].prop_recursive(4, 24, 2, |part| {
         (part.clone(), part, 0..6, any::<u64>()).prop_map(|(a, b, choice, seed)| {
             let is_small = a.recipe.len() * b.recipe.len() <= 400;
             match choice {
@@ -155,6 +172,14 @@ fn dense_blocks_of_every_size_class() {
     for n in (1..=18).chain([33, 95, 96, 300]) {
         Case::dense(n, false).check();
         Case::dense(n, true).check();
+    }
+}
+
+#[test]
+fn block_diagonals_in_and_past_a_tile() {
+    for (count, n) in [(50, 1), (9000, 1), (40, 3), (3000, 3), (5, 14)] {
+        Case::block_diagonal(count, n, false).check();
+        Case::block_diagonal(count, n, true).check();
     }
 }
 
