@@ -36,6 +36,14 @@ pub enum Error {
         /// The largest entry of `UᴴU − I`.
         defect: f64,
     },
+    /// A generator matrix does not take a site to one site of its size.
+    #[error(
+        "a generator does not take site {site} (from 0) to one site of its size; give larger sites"
+    )]
+    NotAMotion {
+        /// The site.
+        site: usize,
+    },
     /// The hypothesis of a composition or refinement rule does not hold.
     #[error("the rule needs {needs}; decompose the whole group instead")]
     RuleDoesNotApply {

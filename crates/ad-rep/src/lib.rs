@@ -19,12 +19,14 @@
 //! | the nearest invariant matrix | [`reynolds()`], [`Commutant`] |
 //! | dimensions and multiplicities, cheaply | [`constituents()`], [`is_multiplicity_free`] |
 //! | the basis, small blocks and eigenvectors | [`Decomposition`] |
+//! | the blocks of large sparse matrices, and of groups that turn sites | [`Action`], [`Split`] |
 //! | the same for generator matrices | [`Representation`] |
 //! | characters, irreducible matrices, the Fourier transform | [`CharacterTable`], [`Irreps`] |
 //!
 //! A permutation `g` acts by `P_g·e_x = e_g(x)`, and basis vectors are columns. Randomised methods
 //! take a seed, check their result, and try again if it fails.
 
+mod action;
 mod cayley;
 mod characters;
 mod commutant;
@@ -37,8 +39,10 @@ mod irreps;
 mod probe;
 mod representation;
 mod reynolds;
+mod split;
 mod subspace;
 
+pub use action::{Action, MAX_SITE_SIZE, Motion, Sites};
 pub use ad_groups as groups;
 pub use ad_linalg::{self as linalg, Mat, MatRef, Scalar, c64};
 pub use characters::{CharacterTable, MAX_CLASSES};
@@ -50,6 +54,7 @@ pub use irreps::{Irreps, MAX_IRREPS_ORDER};
 pub use probe::Probe;
 pub use representation::{MAX_MATRIX_SIZE, Representation};
 pub use reynolds::{commutant_basis, orbital_average, random_invariant_covariance, reynolds};
+pub use split::{Shape, Split, SplitOptions, Step};
 pub use subspace::subspace_match;
 
 /// The largest degree that is decomposed. A few dense matrices of this size must fit in memory.

@@ -19,7 +19,7 @@ pub(crate) fn product_sign(a: usize, b: usize) -> f64 {
 
 /// The matrices of no unit, of i, or of i, j and k, from generic maps that commute with an
 /// irreducible. Skew parts whose eigenvalues are under `floor` count as rounding.
-pub(super) fn imaginary_units<T: Scalar>(
+pub(crate) fn imaginary_units<T: Scalar>(
     first: MatRef<'_, T>,
     floor: f64,
     second: impl FnOnce() -> Result<Mat<T>, Error>,

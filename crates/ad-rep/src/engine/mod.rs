@@ -14,7 +14,7 @@ use std::ops::Range;
 use ad_groups::SeededStream;
 use ad_linalg::{Mat, Scalar};
 
-pub(crate) use division::product_sign;
+pub(crate) use division::{imaginary_units, product_sign};
 pub(crate) use link::{Family, Subspace, link};
 pub(crate) use orbital::OrbitalAlgebra;
 pub(crate) use split::{Part, Stack};
