@@ -71,3 +71,7 @@ pub enum Error {
 pub(crate) fn check_size(what: &'static str, found: usize, expected: usize) -> Result<(), Error> {
     if found == expected { Ok(()) } else { Err(Error::SizeMismatch { what, found, expected }) }
 }
+
+pub(crate) fn check_limit(what: &'static str, found: usize, limit: usize) -> Result<(), Error> {
+    if found <= limit { Ok(()) } else { Err(Error::TooLarge { what, found, limit }) }
+}

@@ -3,6 +3,7 @@
 //! | You have | You want | Use |
 //! |---|---|---|
 //! | an exact matrix or a graph | every permutation that preserves it | [`exact::matched_group`] |
+//! | matrices, dense or sparse | their common symmetry, with signs, phases and rotations | [`matrices::matched_action`] |
 //! | samples, columns in any order | the group, and how sure it is | [`blind::search`] |
 //! | samples and a group | a p-value | [`invariance::test`] |
 //! | samples, columns in a natural order | the best known class or transform | [`library::Library`] |
@@ -39,6 +40,7 @@ pub mod exact;
 pub mod gevp;
 pub mod invariance;
 pub mod library;
+pub mod matrices;
 mod measures;
 mod samples;
 

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use ad_groups::Colouring;
 use ad_linalg::{MatRef, Scalar};
 
-use super::{MAX_ROUNDING, Scales, part, parts};
+use super::{Scales, part, parts};
 use crate::Error;
 
 /// Values this near, relative to their own size, are merged at any tolerance.
@@ -17,15 +17,17 @@ pub(super) const CLUMP_GAP: f64 = 1e-3;
 /// A level wider than this has chained values that are plainly distinct.
 const WIDEST_LEVEL: f64 = 5e-3;
 
-/// The distinct real and imaginary parts of the entries over their local scales, ascending.
-pub(super) struct Values(Vec<Vec<f64>>);
+/// The distinct values of some features, ascending: for a dense matrix, the real and imaginary
+/// parts of the entries over their local scales.
+#[derive(Default)]
+pub(crate) struct Values(Vec<Vec<f64>>);
 
 /// Remembers an answer for each of the last values seen. A symmetric matrix has few.
 struct Recent(Vec<(u64, u32)>);
 
 impl Recent {
     fn for_size(n: usize) -> Self {
-        Self(vec![(f64::NAN.to_bits(), 0); (16 * n).next_power_of_two()])
+        Self(vec![(f64::NAN.to_bits(), 0); (16 * n).min(1 << 17).next_power_of_two()])
     }
 
     #[inline]
@@ -52,23 +54,62 @@ fn width(level: &[f64]) -> f64 {
 
 impl Values {
     pub(super) fn of<T: Scalar>(matrix: MatRef<'_, T>, scales: &Scales) -> Self {
-        let distinct = |which: usize| {
-            let (mut values, mut recent) = (Vec::new(), Recent::for_size(matrix.nrows()));
-            for (j, column) in matrix.col_iter().enumerate() {
-                for (i, &entry) in column.iter().enumerate() {
-                    let value = part(entry, which) * scales.factor(i, j);
-                    recent.recall(value, || {
-                        values.push(value);
-                        0
-                    });
-                }
-            }
-            values.sort_unstable_by(f64::total_cmp);
-            values.dedup();
-            values.shrink_to_fit();
-            values
-        };
-        Self(parts::<T>().map(distinct).collect())
+        let of_part = |which| Self::distinct(scaled(matrix, scales, which), matrix.nrows());
+        Self(parts::<T>().map(of_part).collect())
+    }
+
+    pub(crate) fn new(features: Vec<Vec<f64>>) -> Self {
+        Self(features)
+    }
+
+    /// One feature of a matrix of size `n`.
+    pub(crate) fn distinct(all: impl Iterator<Item = f64>, n: usize) -> Vec<f64> {
+        let (mut values, mut recent) = (Vec::new(), Recent::for_size(n));
+        all.for_each(|value| {
+            recent.recall(value, || {
+                values.push(value);
+                0
+            });
+        });
+        values.sort_unstable_by(f64::total_cmp);
+        values.dedup();
+        values.shrink_to_fit();
+        values
+    }
+
+    /// The number of features.
+    pub(crate) fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The level of each value of a feature.
+    pub(crate) fn leveller(
+        &self,
+        feature: usize,
+        tolerance: f64,
+        n: usize,
+    ) -> impl FnMut(f64) -> u32 + use<> {
+        let tops: Vec<f64> =
+            levels(&self.0[feature], tolerance).map(|level| level[level.len() - 1]).collect();
+        let mut recent = Recent::for_size(n);
+        move |value| recent.recall(value, || tops.partition_point(|&top| top < value) as u32)
+    }
+
+    pub(crate) fn level_count(&self, tolerance: f64) -> usize {
+        self.levels(tolerance).count()
+    }
+
+    /// The width of the widest level.
+    pub(crate) fn widest(&self, tolerance: f64) -> f64 {
+        self.levels(tolerance).map(width).fold(0.0, f64::max)
+    }
+
+    /// Whether gaps just over `gap` are so many that those just under it may be chance. Noise ends.
+    pub(crate) fn are_crowded(&self, gap: f64) -> bool {
+        const WINDOW: f64 = 30.0;
+        let [finer, own, coarser] =
+            [gap / WINDOW, gap, gap * WINDOW].map(|gap| self.level_count(gap));
+        own - coarser > 3 * (finer - own)
     }
 
     fn levels(&self, tolerance: f64) -> impl Iterator<Item = &[f64]> {
@@ -76,19 +117,18 @@ impl Values {
     }
 
     /// The most generous tolerance under which a crowd of distinct values does not run together.
-    pub(super) fn loosest_tolerance(&self) -> f64 {
-        let mut tolerance = MAX_ROUNDING;
-        while self.levels(tolerance).any(|level| width(level) > WIDEST_LEVEL) {
+    pub(crate) fn loosest_tolerance(&self, mut tolerance: f64) -> f64 {
+        while self.widest(tolerance) > WIDEST_LEVEL {
             tolerance /= 4.0;
         }
         tolerance
     }
 
     /// A tolerance of at most `wanted` that splits some level of `current`; 0 if none does.
-    pub(super) fn next_tolerance(&self, current: f64, wanted: f64) -> f64 {
-        let count = self.levels(current).count();
+    pub(crate) fn next_tolerance(&self, current: f64, wanted: f64) -> f64 {
+        let count = self.level_count(current);
         let mut tolerance = wanted.min(current / 4.0);
-        while tolerance >= LEAST_TOLERANCE && self.levels(tolerance).count() == count {
+        while tolerance >= LEAST_TOLERANCE && self.level_count(tolerance) == count {
             tolerance /= 4.0;
         }
         if tolerance >= LEAST_TOLERANCE { tolerance } else { 0.0 }
@@ -114,16 +154,9 @@ impl Values {
     ) -> Result<Colouring, Error> {
         let n = matrix.nrows();
         let colours_of = |which: usize| {
-            let tops: Vec<f64> =
-                levels(&self.0[which], tolerance).map(|level| level[level.len() - 1]).collect();
-            let mut recent = Recent::for_size(n);
-            let mut colours = Vec::with_capacity(n * n);
-            for (j, column) in matrix.col_iter().enumerate() {
-                colours.extend(column.iter().enumerate().map(|(i, &entry)| {
-                    let value = part(entry, which) * scales.factor(i, j);
-                    recent.recall(value, || tops.partition_point(|&top| top < value) as u32)
-                }));
-            }
+            let (mut level, mut colours) =
+                (self.leveller(which, tolerance, n), Vec::with_capacity(n * n));
+            scaled(matrix, scales, which).for_each(|value| colours.push(level(value)));
             colours
         };
         let mut colours = colours_of(0);
@@ -135,11 +168,28 @@ impl Values {
     }
 }
 
-/// Replaces each colour by a number for the pair that it makes with its `second`.
-fn refine<'a>(colours: impl Iterator<Item = &'a mut u32>, second: impl IntoIterator<Item = u32>) {
-    let mut numbers = HashMap::new();
+/// One part of the entries over their local scales, column by column.
+fn scaled<T: Scalar>(
+    matrix: MatRef<'_, T>,
+    scales: &Scales,
+    which: usize,
+) -> impl Iterator<Item = f64> {
+    matrix.col_iter().enumerate().flat_map(move |(j, column)| {
+        column.iter().enumerate().map(move |(i, &entry)| part(entry, which) * scales.factor(i, j))
+    })
+}
+
+/// Replaces each colour by a number for the pair that it makes with its `second`. Two zeros stay 0.
+pub(crate) fn refine<'a>(
+    colours: impl Iterator<Item = &'a mut u32>,
+    second: impl IntoIterator<Item = u32>,
+) {
+    let (mut numbers, mut last) = (HashMap::from([(0, 0)]), (0, 0));
     for (colour, second) in colours.zip(second) {
-        let next = numbers.len() as u32;
-        *colour = *numbers.entry(u64::from(*colour) << 32 | u64::from(second)).or_insert(next);
+        let (pair, next) = (u64::from(*colour) << 32 | u64::from(second), numbers.len() as u32);
+        if pair != last.0 {
+            last = (pair, *numbers.entry(pair).or_insert(next));
+        }
+        *colour = last.1;
     }
 }

@@ -30,10 +30,13 @@ mod spreads;
 use ad_groups::{Automorphisms, Group, SearchOptions, automorphisms};
 use ad_linalg::{MatRef, Scalar, check_finite};
 
+use crate::matrices::{ActionOptions, MatchedAction};
 use crate::{Error, MAX_VARIABLES};
-use levels::{CLUMP_GAP, Values};
+use levels::CLUMP_GAP;
+pub(crate) use levels::{Values, refine};
 pub use precision::Precision;
-use scales::Scales;
+pub(crate) use precision::coarseness_of;
+pub(crate) use scales::Scales;
 use spreads::Spreads;
 
 /// The largest difference, relative to the local scale, that is ever put down to rounding: two
@@ -49,7 +52,7 @@ const CLEAR_GAP: f64 = 1e3;
 pub struct ExactOptions {
     tolerance: Option<f64>,
     precision: Precision,
-    search: SearchOptions,
+    work_limit: Option<u64>,
 }
 
 impl ExactOptions {
@@ -70,8 +73,28 @@ impl ExactOptions {
     /// Bounds each search, as [`SearchOptions::work_limit`] does.
     #[must_use]
     pub fn work_limit(mut self, work_limit: u64) -> Self {
-        self.search = self.search.work_limit(work_limit);
+        self.work_limit = Some(work_limit);
         self
+    }
+}
+
+/// The same settings, for sparse matrices or several. Sites are not turned.
+impl From<&ExactOptions> for ActionOptions {
+    fn from(options: &ExactOptions) -> Self {
+        let own = Self::default().signed(false).precision(options.precision);
+        let own = options.tolerance.into_iter().fold(own, Self::tolerance);
+        options.work_limit.into_iter().fold(own, Self::work_limit)
+    }
+}
+
+/// The permutations of the sites, with the same evidence.
+impl<T: Scalar> From<&MatchedAction<T>> for MatchedGroup {
+    fn from(found: &MatchedAction<T>) -> Self {
+        let (tolerance, residual) = (found.tolerance(), found.residual());
+        let near_miss = found.looser().first().map(|&(looser, _)| looser);
+        let clear_gap = near_miss.is_none_or(|miss| miss >= CLEAR_GAP * tolerance);
+        let (group, complete) = (found.action().group().clone(), found.is_complete());
+        Self { group, complete, tolerance, residual, rounding: residual, near_miss, clear_gap }
     }
 }
 
@@ -141,11 +164,13 @@ pub fn matched_group<T: Scalar>(
     check_input(matrix, options)?;
     let scales = Scales::of(matrix, options.tolerance.unwrap_or(0.0));
     let values = Values::of(matrix, &scales);
+    let limits =
+        options.work_limit.into_iter().fold(SearchOptions::default(), SearchOptions::work_limit);
     let search = |tolerance: f64| -> Result<Automorphisms, Error> {
-        Ok(automorphisms(&values.colouring(matrix, &scales, tolerance)?, &options.search))
+        Ok(automorphisms(&values.colouring(matrix, &scales, tolerance)?, &limits))
     };
 
-    let mut tolerance = options.tolerance.unwrap_or_else(|| values.loosest_tolerance());
+    let mut tolerance = options.tolerance.unwrap_or_else(|| values.loosest_tolerance(MAX_ROUNDING));
     let mut near_miss = None;
     loop {
         let found = search(tolerance)?;
@@ -187,19 +212,15 @@ fn check_input<T: Scalar>(matrix: MatRef<'_, T>, options: &ExactOptions) -> Resu
     if rows == 0 {
         return Err(Error::NoVariables);
     }
-    if rows > MAX_VARIABLES {
-        let what = "the number of variables";
-        return Err(Error::TooLarge { what, found: rows, limit: MAX_VARIABLES });
-    }
-    if let Some(tolerance) = options.tolerance.filter(|t| !(0.0..1.0).contains(t)) {
-        let expected = "a relative distance from 0 to under 1";
-        return Err(Error::InvalidArgument {
-            name: "the tolerance",
-            value: tolerance.to_string(),
-            expected,
-        });
-    }
+    crate::error::check_limit("the number of variables", rows, MAX_VARIABLES)?;
+    check_tolerance(options.tolerance)?;
     Ok(check_finite(matrix)?)
+}
+
+pub(crate) fn check_tolerance(tolerance: Option<f64>) -> Result<(), Error> {
+    let Some(value) = tolerance.filter(|t| !(0.0..1.0).contains(t)) else { return Ok(()) };
+    let (name, expected) = ("the tolerance", "a relative distance from 0 to under 1");
+    Err(Error::InvalidArgument { name, value: value.to_string(), expected })
 }
 
 /// The real part (0) or imaginary part (1) of an entry.

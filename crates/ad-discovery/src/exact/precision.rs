@@ -1,6 +1,6 @@
 //! The number format that a matrix has passed through.
 
-use ad_linalg::{MatRef, Scalar, largest_magnitude};
+use ad_linalg::{MatRef, Scalar};
 
 use super::{MAX_ROUNDING, part, parts};
 
@@ -104,13 +104,14 @@ pub(super) fn coarseness<T: Scalar>(matrix: MatRef<'_, T>, stated: Precision) ->
     /// Columns enough to tell the format; reading all would cost as much as the search.
     const COLUMNS: usize = 16;
     let step = matrix.ncols().div_ceil(COLUMNS);
-    let sample = ad_linalg::Mat::from_fn(matrix.nrows(), matrix.ncols().div_ceil(step), |i, k| {
-        matrix[(i, k * step)]
-    });
-    let entries = sample.col_iter().flat_map(|column| column.iter().copied());
+    coarseness_of(matrix.col_iter().step_by(step).flat_map(|column| column.iter().copied()), stated)
+}
+
+/// The same from a sample of the entries; 0 for integers.
+pub(crate) fn coarseness_of<T: Scalar>(entries: impl Iterator<Item = T>, stated: Precision) -> f64 {
     let values: Vec<f64> =
         entries.flat_map(|x| parts::<T>().map(move |which| part(x, which))).collect();
-    let largest = largest_magnitude(sample.as_ref()).max(f64::MIN_POSITIVE);
+    let largest = values.iter().fold(f64::MIN_POSITIVE, |most, value| value.abs().max(most));
     let precision = Precision::of(stated, values.iter().copied());
     (precision.slack() * precision.step(largest) / largest).min(MAX_ROUNDING)
 }

@@ -7,14 +7,14 @@ const SAME_SCALE: f64 = 1e-3;
 
 /// Indices in classes of like magnitude. Entries with the same two classes get exactly the same
 /// factor, so equal entries stay equal.
-pub(super) struct Scales {
+pub(crate) struct Scales {
     classes: Vec<u32>,
     /// One over the square root of the class's magnitude, for each index.
     factors: Vec<f64>,
 }
 
 impl Scales {
-    pub(super) fn of<T: Scalar>(matrix: MatRef<'_, T>, tolerance: f64) -> Self {
+    pub(crate) fn of<T: Scalar>(matrix: MatRef<'_, T>, tolerance: f64) -> Self {
         let n = matrix.nrows();
         let mut magnitudes = vec![0.0f64; n];
         for (j, column) in matrix.col_iter().enumerate() {
@@ -26,7 +26,11 @@ impl Scales {
             }
             magnitudes[j] = magnitudes[j].max(largest);
         }
+        Self::of_magnitudes(&magnitudes, tolerance)
+    }
 
+    pub(crate) fn of_magnitudes(magnitudes: &[f64], tolerance: f64) -> Self {
+        let n = magnitudes.len();
         let mut descending: Vec<usize> = (0..n).collect();
         descending.sort_by(|&a, &b| magnitudes[b].total_cmp(&magnitudes[a]));
         let least_ratio = 1.0 - SAME_SCALE.max(tolerance);
@@ -41,13 +45,13 @@ impl Scales {
         scales
     }
 
-    pub(super) fn class(&self, index: usize) -> u32 {
+    pub(crate) fn class(&self, index: usize) -> u32 {
         self.classes[index]
     }
 
     /// One over the local scale of entry `[i, j]`.
     #[inline]
-    pub(super) fn factor(&self, i: usize, j: usize) -> f64 {
+    pub(crate) fn factor(&self, i: usize, j: usize) -> f64 {
         self.factors[i] * self.factors[j]
     }
 }
