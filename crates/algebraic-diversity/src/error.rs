@@ -59,6 +59,55 @@ pub enum Error {
         /// The relative size of what stayed off the diagonal.
         residual: f64,
     },
+    /// The sites do not fit the matrix.
+    #[error("the matrix has {variables} variables, and {reason}")]
+    Sites {
+        /// The size of the matrix.
+        variables: usize,
+        /// What is wrong, and the remedy.
+        reason: String,
+    },
+    /// The coordinates do not belong to the matrix.
+    #[error("the coordinates do not fit: {reason}")]
+    Coordinates {
+        /// What is wrong, and the remedy.
+        reason: String,
+    },
+    /// A group or action that was given does not keep the matrices.
+    #[error(
+        "the given group changes the matrices by more than the tolerance of {tolerance:.1e}; check it, or state a larger tolerance"
+    )]
+    NotSymmetric {
+        /// The change that was allowed.
+        tolerance: f64,
+    },
+    /// The turns of an action are too rough to form a group.
+    #[error(
+        "the turns do not close into a group, and would drop {residual:.1e} of the matrix; give them to full precision, or state a smaller tolerance"
+    )]
+    NoGroup {
+        /// The share of the matrix outside the blocks.
+        residual: f64,
+    },
+    /// No block has the label.
+    #[error("no block is labelled {label:?}; choose one of {labels}")]
+    UnknownBlock {
+        /// The label asked for.
+        label: String,
+        /// The first few that there are.
+        labels: String,
+    },
+    /// A block is past [`MAX_BLOCK_SIZE`](crate::MAX_BLOCK_SIZE).
+    #[error(
+        "block {label} has {size} rows, past the limit of {} for a dense eigensolver; choose a smaller block, or hand this one to a sparse solver",
+        crate::MAX_BLOCK_SIZE
+    )]
+    BlockTooLarge {
+        /// Its label.
+        label: String,
+        /// Its rows.
+        size: usize,
+    },
     /// The text is not a whole, consistent model.
     #[error("not a usable model: {reason}; save the model again")]
     DamagedModel {
@@ -123,7 +172,7 @@ fn of_groups(error: &ad_groups::Error) -> ErrorKind {
 
 fn of_linalg(error: &ad_linalg::Error) -> ErrorKind {
     kinds!(error, ad_linalg::Error; SizeMismatch: NotSquare | ShapeMismatch, NotFinite: NotFinite,
-        NotHermitian: NotHermitian, Singular: NotPositiveDefinite, Unverified: NoConvergence;)
+        NotHermitian: NotHermitian, Singular: NotPositiveDefinite, TooLarge: TooLarge, Unverified: NoConvergence;)
 }
 
 fn of_rep(error: &ad_rep::Error) -> ErrorKind {
@@ -151,10 +200,18 @@ fn of_continuous(error: &ad_continuous::Error) -> ErrorKind {
 impl Error {
     /// The cause, which is the same however deep in the crates it was found.
     pub fn kind(&self) -> ErrorKind {
-        kinds!(self, Error; SizeMismatch: SizeMismatch, Singular: Singular, Unverified: Unverified,
+        kinds!(self, Error; SizeMismatch: SizeMismatch | Sites, TooLarge: BlockTooLarge, Singular: Singular, Unverified: Unverified,
             UnreadableModel: DamagedModel | NewerModel;
             Discovery: of_discovery, Groups: of_groups, Linalg: of_linalg, Rep: of_rep,
             Transforms: of_transforms, Continuous: of_continuous)
+    }
+
+    pub(crate) fn check_limit(what: &'static str, found: usize, limit: usize) -> Result<(), Self> {
+        if found <= limit {
+            Ok(())
+        } else {
+            Err(ad_discovery::Error::TooLarge { what, found, limit }.into())
+        }
     }
 
     pub(crate) fn check_size(

@@ -29,6 +29,7 @@
 //! - `front`: the module `front`, with results as text and JSON, and transforms by name.
 //! - `report`: `front`, and a result as an HTML page.
 
+mod blocks;
 mod compile;
 mod error;
 mod fit;
@@ -47,7 +48,10 @@ pub use ad_transforms as transforms;
 pub use ad_discovery::exact::Precision;
 pub use ad_discovery::{MAX_VARIABLES, Samples};
 pub use ad_groups::Group;
-pub use ad_linalg::{Mat, MatRef, Scalar, c64};
+pub use ad_linalg::{Mat, MatRef, Scalar, SparseMatrix, c64};
+pub use blocks::{
+    Block, BlockSpectrum, Blocks, BlocksOptions, MAX_BLOCK_SIZE, SpectrumOptions, Stage, Symmetry,
+};
 pub use error::{Error, ErrorKind};
 pub use fit::{Fit, FitOptions, HERMITIAN_TOLERANCE, Input, Method, Operator, Score, Verdict};
 pub use label::Label;

@@ -5,8 +5,8 @@ pub(super) struct Factors {
     /// The copy of each factor through the root: the root, then the rest ascending. The factor
     /// with the lowest vertex comes last, as the fast axis of a row-major grid does.
     pub(super) layers: Vec<Vec<usize>>,
-    /// For each vertex, its shadow in each layer.
-    shadows: Vec<Vec<usize>>,
+    /// For one vertex after another, its shadow in each layer.
+    shadows: Vec<u32>,
 }
 
 impl Factors {
@@ -19,36 +19,35 @@ impl Factors {
         neighbours: impl Fn(usize) -> Vec<usize>,
     ) -> Option<Self> {
         let directions = directions(len, root, &neighbours);
-        if directions.len() < least_factors {
+        // Each factor at least doubles the size.
+        let axes = directions.len();
+        if axes < least_factors.max(1) || axes > len.ilog2() as usize {
             return None;
         }
-        let mut distance = vec![usize::MAX; len];
-        let mut shadows = vec![vec![root; directions.len()]; len];
-        let mut layers = vec![Vec::new(); directions.len()];
-        let mut queue = vec![root];
+        let (mut distance, mut shadows) = (vec![u32::MAX; len], vec![root as u32; len * axes]);
+        let (mut layers, mut queue) = (vec![Vec::new(); axes], vec![root]);
         distance[root] = 0;
         for (axis, direction) in directions.iter().enumerate() {
-            direction.iter().for_each(|&vertex| shadows[vertex][axis] = vertex);
+            direction.iter().for_each(|&vertex| shadows[vertex * axes + axis] = vertex as u32);
         }
         for next in 0..len {
-            let vertex = *queue.get(next)?;
+            let (vertex, own) = queue.get(next).map(|&vertex| (vertex, vertex * axes))?;
             // A vertex reached along one axis only is its own shadow there.
-            let mut moved = (0..layers.len()).filter(|&axis| shadows[vertex][axis] != root);
+            let mut moved = (0..axes).filter(|&axis| shadows[own + axis] as usize != root);
             if let (Some(axis), None) = (moved.next(), moved.next()) {
-                shadows[vertex][axis] = vertex;
+                shadows[own + axis] = vertex as u32;
                 layers[axis].push(vertex);
             }
-            let own = shadows[vertex].clone();
             for other in neighbours(vertex) {
-                if distance[other] == usize::MAX {
+                if distance[other] == u32::MAX {
                     distance[other] = distance[vertex] + 1;
                     queue.push(other);
                 }
-                if distance[other] > distance[vertex] {
-                    for (shadow, &candidate) in shadows[other].iter_mut().zip(&own) {
-                        if distance[candidate] > distance[*shadow] {
-                            *shadow = candidate;
-                        }
+                for axis in 0..if distance[other] > distance[vertex] { axes } else { 0 } {
+                    let (candidate, shadow) =
+                        (shadows[own + axis], &mut shadows[other * axes + axis]);
+                    if distance[candidate as usize] > distance[*shadow as usize] {
+                        *shadow = candidate;
                     }
                 }
             }
@@ -62,21 +61,22 @@ impl Factors {
 
     /// The vertices in row-major order of the layers as they are now listed, if they fill the grid.
     pub(super) fn grid(&self) -> Option<Vec<usize>> {
-        let len = self.shadows.len();
+        let len = self.shadows.len() / self.layers.len();
         if self.layers.iter().try_fold(1usize, |size, layer| size.checked_mul(layer.len()))? != len
         {
             return None;
         }
-        let mut positions = vec![vec![0; len]; self.layers.len()];
-        for (layer, positions) in self.layers.iter().zip(&mut positions) {
+        // Layers meet only in the root, so one table holds the position of each vertex in its own.
+        let mut positions = vec![0; len];
+        for layer in &self.layers {
             layer.iter().enumerate().for_each(|(position, &vertex)| positions[vertex] = position);
         }
         let mut grid = vec![None; len];
-        for (vertex, shadows) in self.shadows.iter().enumerate() {
-            let step = |index, axis: usize| {
-                index * self.layers[axis].len() + positions[axis][shadows[axis]]
+        for (vertex, shadows) in self.shadows.chunks(self.layers.len()).enumerate() {
+            let step = |index, (layer, &shadow): (&Vec<usize>, &u32)| {
+                index * layer.len() + positions[shadow as usize]
             };
-            grid[(0..self.layers.len()).fold(0, step)] = Some(vertex);
+            *grid.get_mut(self.layers.iter().zip(shadows).fold(0, step))? = Some(vertex);
         }
         grid.into_iter().collect()
     }

@@ -10,19 +10,27 @@ use crate::{Error, Label};
 
 /// An invariant matrix then couples only coefficients of one character (or, if real, its conjugate).
 pub(super) fn along_orbits(scheme: &Scheme, subgroup: &Abelian) -> Result<Draft, Error> {
-    let real = scheme.is_symmetric();
+    let affinity = |i: usize, j: usize| scheme.affinities[scheme.label(i, j)];
+    let draft = on_orbits(subgroup, scheme.is_symmetric(), &affinity)?;
+    Ok(Draft { adapted: scheme.group()?.is_abelian(), ..draft })
+}
+
+/// `affinity` says how strongly two points are coupled.
+pub(super) fn on_orbits(
+    subgroup: &Abelian,
+    real: bool,
+    affinity: &dyn Fn(usize, usize) -> f64,
+) -> Result<Draft, Error> {
     let mut parts = Vec::new();
     for points in subgroup.orbits() {
         let orbit = Orbit::new(&points, &subgroup.generators);
-        let affinity = |k: usize| scheme.affinities[scheme.label(points[0], points[k])];
-        let grid = orbit.grid(affinity);
+        let grid = orbit.grid(|k| affinity(points[0], points[k]));
         let draft = on_torus(&grid.shape, real)?;
         parts.push((grid.shape, Draft { order: grid.points, ..draft }.on(&points)));
     }
     // Equal neighbours run as one batch.
     parts.sort_by(|a, b| b.0.cmp(&a.0));
-    let draft = Draft::direct_sum(parts.into_iter().map(|(_, draft)| draft).collect())?;
-    Ok(Draft { adapted: scheme.group()?.is_abelian(), ..draft })
+    Draft::direct_sum(parts.into_iter().map(|(_, draft)| draft).collect())
 }
 
 fn on_torus(shape: &[usize], real: bool) -> Result<Draft, Error> {

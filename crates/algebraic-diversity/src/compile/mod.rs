@@ -8,9 +8,11 @@ mod draft;
 mod finish;
 mod fourier;
 pub(crate) mod grid;
+pub(crate) mod layered;
 pub(crate) mod probe;
 mod product;
 mod scheme;
+pub(crate) mod sparse;
 mod structure;
 mod subgroup;
 mod wreath;
@@ -46,6 +48,10 @@ pub(crate) struct Transform {
 }
 
 impl Transform {
+    pub(crate) fn new(name: String, recipe: Recipe, labels: Vec<Label>) -> Self {
+        Self { name, recipe, labels, shape: None, is_klt: false }
+    }
+
     /// A transform that no group dictates: each coefficient is its own component.
     pub(crate) fn fixed(
         name: String,
@@ -61,6 +67,15 @@ impl Transform {
             shape: (shape.len() > 1).then(|| shape.to_vec()),
             is_klt: false,
         }
+    }
+
+    pub(crate) fn none(len: usize) -> Result<Self, Error> {
+        Ok(Self::new("none".into(), Recipe::identity(len)?, vec![Label::default(); len]))
+    }
+
+    fn of_fixed_draft(draft: Draft) -> Result<Self, Error> {
+        let recipe = draft.recipe()?;
+        Ok(Self::fixed(recipe.kernel_names().join(" + "), recipe, draft.labels, &[]))
     }
 
     fn of_draft(draft: Draft, with_klt: bool) -> Result<Self, ad_transforms::Error> {
@@ -154,7 +169,10 @@ impl<T: Scalar> Compiled<T> {
 
 /// Refuses a matrix whose eigenvalues could overflow, or whose rounding errors would underflow.
 pub(crate) fn check_range<T: Scalar>(matrix: MatRef<'_, T>) -> Result<(), Error> {
-    let largest = ad_linalg::largest_magnitude(matrix);
+    check_largest(ad_linalg::largest_magnitude(matrix))
+}
+
+pub(crate) fn check_largest(largest: f64) -> Result<(), Error> {
     if largest == 0.0 || !largest.is_finite() || (LEAST_ENTRY..=1e300).contains(&largest) {
         return Ok(());
     }
@@ -187,7 +205,7 @@ fn find_blocks<T: Scalar>(scheme: &Scheme, seed: u64) -> Result<Finish<T>, Error
     if separate.dense_operations() <= cheap || scheme.group()?.order() == 2u32.into() {
         return Ok(separate);
     }
-    let draft = fourier::along_orbits(scheme, &Abelian::find(scheme, seed)?)?;
+    let draft = fourier::along_orbits(scheme, &Abelian::of_scheme(scheme, seed)?)?;
     let together = Finish::find(scheme, draft, seed)?;
     let cost = |blocks: &Finish<T>| blocks.fast_operations() + blocks.dense_operations();
     Ok(if cost(&together) < cost(&separate) { together } else { separate })

@@ -23,7 +23,7 @@ pub(super) fn propose_orbit(scheme: &Scheme, seed: u64) -> Result<Draft, Error> 
     }
     // Cyclic, dihedral and other near-regular groups: one transform beats a product of small ones.
     let near_regular = 2 * scheme.dimension() > scheme.degree();
-    let early = near_regular.then(|| Abelian::find(scheme, seed)).transpose()?;
+    let early = near_regular.then(|| Abelian::of_scheme(scheme, seed)).transpose()?;
     if early.as_ref().is_none_or(|subgroup| subgroup.orbit_count() > 1) {
         for recognise in [product::recognise_power, product::recognise_pair] {
             if let Some(draft) = recognise(scheme, seed)? {
@@ -31,7 +31,7 @@ pub(super) fn propose_orbit(scheme: &Scheme, seed: u64) -> Result<Draft, Error> 
             }
         }
     }
-    fourier::along_orbits(scheme, &early.map_or_else(|| Abelian::find(scheme, seed), Ok)?)
+    fourier::along_orbits(scheme, &early.map_or_else(|| Abelian::of_scheme(scheme, seed), Ok)?)
 }
 
 /// An adapted draft for a scheme with one orbit, fit to be a part of a larger one.

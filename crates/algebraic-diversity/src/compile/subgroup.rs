@@ -20,14 +20,18 @@ pub(super) struct Abelian {
 }
 
 impl Abelian {
-    /// The search is a heuristic: a poor result costs speed, never accuracy.
-    pub(super) fn find(scheme: &Scheme, seed: u64) -> Result<Self, Error> {
-        let group = scheme.group()?;
+    pub(super) fn of_scheme(scheme: &Scheme, seed: u64) -> Result<Self, Error> {
+        Self::find(scheme.group()?, Some(scheme), seed)
+    }
+
+    /// The search is a heuristic: a poor result costs speed, never accuracy. It looks harder if it
+    /// has the group's scheme.
+    pub(super) fn find(group: &Group, scheme: Option<&Scheme>, seed: u64) -> Result<Self, Error> {
         let fewest = group.orbits().len();
         let pools = derived_pools(group, seed);
         let mut starts = Vec::new();
         for depth in (0..pools.len()).rev() {
-            let points: Vec<usize> = (0..scheme.degree()).collect();
+            let points: Vec<usize> = (0..group.degree()).collect();
             let mut subgroup =
                 Self { generators: Vec::new(), orbit_of: points.clone(), leaders: points };
             pools[..=depth].iter().rev().for_each(|pool| subgroup.grow(pool));
@@ -37,8 +41,8 @@ impl Abelian {
             starts.push(subgroup);
         }
         starts.sort_by_key(Self::orbit_count);
-        starts.truncate(if scheme.degree() <= THOROUGH_DEGREE { DERIVED_LEVELS + 1 } else { 1 });
-        for subgroup in &mut starts {
+        starts.truncate(if group.degree() <= THOROUGH_DEGREE { DERIVED_LEVELS + 1 } else { 1 });
+        for (subgroup, scheme) in starts.iter_mut().zip(scheme.iter().cycle()) {
             subgroup.grow_in_centraliser(scheme, fewest, seed)?;
             if subgroup.orbit_count() == fewest {
                 break;

@@ -3,20 +3,22 @@
 use std::any::Any;
 
 use ad_discovery::Samples;
-use ad_linalg::{MatRef, Scalar, c64};
+use ad_linalg::{MatRef, Scalar, SparseMatrix, c64};
 
 use super::{Fit, FitOptions};
 use crate::Error;
 
 type SamplesEntry<T> = fn(&Samples<T>, &FitOptions) -> Result<Fit<T>, Error>;
-type MatrixEntry<T> = fn(MatRef<'_, T>, &FitOptions) -> Result<Fit<T>, Error>;
+/// Told whether the matrix is a graph's.
+type SparseEntry<T> = fn(SparseMatrix<T>, bool, &FitOptions) -> Result<Fit<T>, Error>;
+type DenseEntry<T> = fn(MatRef<'_, T>, bool, &FitOptions) -> Result<Fit<T>, Error>;
 
 /// Statics make the whole pipeline compile once, in this crate. Called directly, the generic code
 /// would be compiled again by every dependant, at the dependant's level of optimisation.
 struct Entries<T> {
     samples: SamplesEntry<T>,
-    matrix: MatrixEntry<T>,
-    graph: MatrixEntry<T>,
+    dense: DenseEntry<T>,
+    sparse: SparseEntry<T>,
 }
 
 static REAL: Entries<f64> = Entries::ALL;
@@ -24,7 +26,7 @@ static COMPLEX: Entries<c64> = Entries::ALL;
 
 impl<T: Scalar> Entries<T> {
     const ALL: Self =
-        Self { samples: Fit::of_samples, matrix: Fit::of_matrix, graph: Fit::of_graph };
+        Self { samples: Fit::of_samples, dense: Fit::of_dense, sparse: Fit::of_sparse };
 
     fn get() -> &'static Self {
         let entries: &dyn Any = if T::IS_COMPLEX { &COMPLEX } else { &REAL };
@@ -58,7 +60,7 @@ impl<T: Scalar> Fit<T> {
     /// empty or past [`MAX_VARIABLES`](crate::MAX_VARIABLES); [`Error::InvalidArgument`] or [`Error::SizeMismatch`] for
     /// options that do not suit it.
     pub fn from_matrix(matrix: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
-        (Entries::get().matrix)(matrix, &options.clone())
+        (Entries::get().dense)(matrix, false, &options.clone())
     }
 
     /// Fits the graph in which `adjacency[i, j]` weighs the edge from `i` to `j`. The group is the
@@ -72,6 +74,30 @@ impl<T: Scalar> Fit<T> {
     /// As [`Fit::from_matrix`], except that the matrix need not be Hermitian; and
     /// [`Error::InvalidArgument`] if asked to standardise.
     pub fn from_graph(adjacency: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
-        (Entries::get().graph)(adjacency, &options.clone())
+        (Entries::get().dense)(adjacency, true, &options.clone())
+    }
+
+    /// [`Fit::from_matrix`] for a sparse matrix of up to 16 million rows. Either call takes the path
+    /// that suits the matrix's size and fill, so they give the same answer.
+    ///
+    /// If the group leaves blocks that are too large to diagonalise, the model is the basis that
+    /// the group dictates: see [`Fit::undiagonalised`].
+    ///
+    /// # Errors
+    /// As [`Fit::from_matrix`]; [`Error::InvalidArgument`] past
+    /// [`MAX_VARIABLES`](crate::MAX_VARIABLES) for any method but the complete search.
+    pub fn from_sparse(matrix: SparseMatrix<T>, options: &FitOptions) -> Result<Self, Error> {
+        (Entries::get().sparse)(matrix, false, &options.clone())
+    }
+
+    /// [`Fit::from_graph`] for a sparse adjacency matrix.
+    ///
+    /// # Errors
+    /// As [`Fit::from_graph`] and [`Fit::from_sparse`].
+    pub fn from_sparse_graph(
+        adjacency: SparseMatrix<T>,
+        options: &FitOptions,
+    ) -> Result<Self, Error> {
+        (Entries::get().sparse)(adjacency, true, &options.clone())
     }
 }

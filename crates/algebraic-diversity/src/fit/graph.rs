@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use ad_groups::Group;
-use ad_linalg::{Mat, MatRef, Scalar, hermitian_part, largest_magnitude};
+use ad_linalg::{Mat, MatRef, Scalar, SparseMatrix, hermitian_part, largest_magnitude};
 
 use super::FitOptions;
-use crate::Error;
+use crate::{Error, Symmetry};
 
 /// The matrix of a graph that its transform diagonalises. A directed graph's are those of the
 /// Hermitian part of its adjacency matrix.
@@ -26,7 +26,7 @@ pub enum Operator {
 #[derive(Clone, Debug, Default)]
 pub(super) struct GraphOptions {
     pub(super) operator: Operator,
-    colours: Option<Vec<u32>>,
+    pub(super) colours: Option<Vec<u32>>,
 }
 
 impl FitOptions {
@@ -48,7 +48,7 @@ impl FitOptions {
 impl GraphOptions {
     /// Loops that tell the colours apart, as well as the graph's own loops did, if there are
     /// colours. They lie as far apart as the `largest` weight, so that none passes for rounding.
-    pub(super) fn coloured_loops<T: Scalar>(
+    fn coloured_loops<T: Scalar>(
         &self,
         loops: impl ExactSizeIterator<Item = T>,
         largest: f64,
@@ -112,10 +112,37 @@ impl GraphOptions {
             }
         }
     }
+
+    /// Degrees add magnitudes if the symmetry may change the weights' signs or phases.
+    pub(super) fn sparse_operator_of<T: Scalar>(
+        &self,
+        adjacency: &SparseMatrix<T>,
+        symmetry: Symmetry,
+    ) -> Result<SparseMatrix<T>, Error> {
+        let (n, is_laplacian) = (adjacency.size(), self.operator != Operator::Adjacency);
+        let edges = adjacency.entries().filter(|(i, j, _)| !is_laplacian || i != j);
+        let halves =
+            edges.flat_map(|(i, j, weight)| [(i, j, weight * 0.5), (j, i, weight.conj() * 0.5)]);
+        let weights = SparseMatrix::from_entries(n, halves)?;
+        if !is_laplacian {
+            return Ok(weights);
+        }
+        let size =
+            |x: &T| if T::IS_COMPLEX || symmetry == Symmetry::Signed { x.norm() } else { x.re() };
+        let degrees = (0..n).map(|i| weights.row(i).1.iter().map(size).sum::<f64>());
+        let diagonal = degrees.clone().enumerate().map(|(i, degree)| (i, i, T::from_real(degree)));
+        let entries = weights.entries().map(|(i, j, weight)| (i, j, -weight)).chain(diagonal);
+        let laplacian = SparseMatrix::from_entries(n, entries)?;
+        if self.operator == Operator::Laplacian {
+            return Ok(laplacian);
+        }
+        let roots = degree_roots(degrees)?;
+        Ok(laplacian.map(|i, j, entry| entry / (roots[i] * roots[j]))?)
+    }
 }
 
 /// What the normalised Laplacian divides by. An isolated vertex keeps its zeros.
-pub(super) fn degree_roots(degrees: impl Iterator<Item = f64>) -> Result<Vec<f64>, Error> {
+fn degree_roots(degrees: impl Iterator<Item = f64>) -> Result<Vec<f64>, Error> {
     let root = |degree: f64| match degree {
         0.0 => Ok(1.0),
         _ if degree > 0.0 => Ok(degree.sqrt()),

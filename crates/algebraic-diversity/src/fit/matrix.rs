@@ -12,7 +12,7 @@ use super::{Fit, FitOptions, HERMITIAN_TOLERANCE, Input};
 use crate::compile::grid::Nearness;
 use crate::compile::probe::{residual, standardized_residual};
 use crate::compile::{Compiled, Transform, check_range, grid};
-use crate::{Error, MAX_VARIABLES, Model};
+use crate::{Error, MAX_VARIABLES, Model, SparseMatrix};
 
 /// A fixed transform diagonalises a matrix with no visible rounding if it leaves this residual.
 const DIAGONAL: f64 = 1e-12;
@@ -27,8 +27,24 @@ const READINGS: [Nearness; 4] = [
 ];
 
 impl<T: Scalar> Fit<T> {
-    pub(super) fn of_matrix(matrix: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
+    pub(super) fn of_dense(
+        matrix: MatRef<'_, T>,
+        is_graph: bool,
+        options: &FitOptions,
+    ) -> Result<Self, Error> {
         check_input(matrix, options)?;
+        let entries =
+            || matrix.col_iter().map(|c| c.iter().filter(|&&x| x != T::ZERO).count()).sum();
+        match is_graph {
+            _ if options.goes_sparse(matrix.nrows(), entries) => {
+                Self::of_sparse(SparseMatrix::from_dense(matrix)?, is_graph, options)
+            }
+            true => Self::of_graph(matrix, options),
+            false => Self::of_matrix(matrix, options),
+        }
+    }
+
+    pub(super) fn of_matrix(matrix: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
         check_hermitian(matrix, HERMITIAN_TOLERANCE)?;
         if options.standardize {
             let deviations = standard_deviations(matrix)?;
@@ -39,6 +55,9 @@ impl<T: Scalar> Fit<T> {
             return Ok(Self { model: fit.model.standardized_by(deviations), ..fit });
         }
         let symmetry = Symmetry::of_matrix(matrix, options)?;
+        if options.sparse.group_only {
+            return Self::of_group(Input::Matrix, matrix.to_owned(), symmetry);
+        }
         let (transform, eigenvalues) = choose(matrix, &symmetry, options)?;
         let scores = scores(matrix, (&transform, &eigenvalues), symmetry.holds(), options)?;
         let model = Model::new(transform, symmetry.group.clone(), Some(eigenvalues));
@@ -46,7 +65,6 @@ impl<T: Scalar> Fit<T> {
     }
 
     pub(super) fn of_graph(adjacency: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
-        check_input(adjacency, options)?;
         if options.standardize {
             let (name, expected) = ("standardize", "it only with samples or a covariance");
             return Err(Error::InvalidArgument { name, value: "set for a graph".into(), expected });
@@ -56,10 +74,11 @@ impl<T: Scalar> Fit<T> {
             Symmetry::of_matrix(coloured.as_ref().map_or(adjacency, Mat::as_ref), options)?;
         options.graph.check_colours(&symmetry.group)?;
         let laplacian = options.graph.operator_of(adjacency, laplacian)?;
-        let (input, (transform, eigenvalues)) = if is_undirected(adjacency) {
-            (Input::Graph, choose(laplacian.as_ref(), &symmetry, options)?)
-        } else {
-            (Input::DirectedGraph, adapt(laplacian.as_ref(), &symmetry.group)?)
+        let input = if is_undirected(adjacency) { Input::Graph } else { Input::DirectedGraph };
+        let (transform, eigenvalues) = match input {
+            _ if options.sparse.group_only => return Self::of_group(input, laplacian, symmetry),
+            Input::Graph => choose(laplacian.as_ref(), &symmetry, options)?,
+            _ => adapt(laplacian.as_ref(), &symmetry.group)?,
         };
         let scores =
             scores(laplacian.as_ref(), (&transform, &eigenvalues), symmetry.holds(), options)?;
@@ -67,7 +86,14 @@ impl<T: Scalar> Fit<T> {
         Ok(Self::of_exact(input, laplacian, symmetry, model, scores))
     }
 
-    fn of_exact(
+    fn of_group(input: Input, matrix: Mat<T>, symmetry: Symmetry<T>) -> Result<Self, Error> {
+        let none = Transform::none(matrix.nrows())?;
+        let score = Score::new(&none, off_diagonal_energy(&none.recipe, matrix.as_ref())?, None);
+        let model = Model::new(none, symmetry.group.clone(), None);
+        Ok(Self::of_exact(input, matrix, symmetry, model, (score, Vec::new())))
+    }
+
+    pub(super) fn of_exact(
         input: Input,
         matrix: Mat<T>,
         symmetry: Symmetry<T>,
@@ -104,7 +130,11 @@ fn check_input<T: Scalar>(matrix: MatRef<'_, T>, options: &FitOptions) -> Result
 
 /// The roots of the diagonal. A constant variable keeps its unit.
 pub(super) fn standard_deviations<T: Scalar>(covariance: MatRef<'_, T>) -> Result<Vec<f64>, Error> {
-    let root = |i: usize| match covariance[(i, i)].re() {
+    roots((0..covariance.nrows()).map(|i| covariance[(i, i)].re()))
+}
+
+pub(super) fn roots(variances: impl Iterator<Item = f64>) -> Result<Vec<f64>, Error> {
+    let root = |variance: f64| match variance {
         0.0 => Ok(1.0),
         variance if variance > 0.0 => Ok(variance.sqrt()),
         variance => Err(Error::InvalidArgument {
@@ -113,7 +143,7 @@ pub(super) fn standard_deviations<T: Scalar>(covariance: MatRef<'_, T>) -> Resul
             expected: "a matrix with no negative entry on its diagonal",
         }),
     };
-    (0..covariance.nrows()).map(root).collect()
+    variances.map(root).collect()
 }
 
 /// Compares each edge with its own reverse, so that a heavy edge cannot hide a light one's direction.
@@ -248,7 +278,7 @@ fn scores<T: Scalar>(
 }
 
 /// The coding gain, if the matrix is positive definite beyond rounding.
-fn gain(eigenvalues: &[f64]) -> Option<f64> {
+pub(super) fn gain(eigenvalues: &[f64]) -> Option<f64> {
     let largest = eigenvalues.iter().copied().fold(0.0, f64::max);
     let definite = eigenvalues.iter().all(|&value| value > 1e-13 * largest);
     coding_gain_db(eigenvalues).ok().filter(|_| definite)

@@ -8,6 +8,7 @@ mod matrix;
 mod options;
 mod samples;
 mod score;
+mod sparse;
 mod symmetry;
 
 use std::fmt;
@@ -23,6 +24,7 @@ use crate::Model;
 pub use graph::Operator;
 pub use options::{FitOptions, Method};
 pub use score::Score;
+pub(crate) use score::from_library;
 use symmetry::{Evidence, Symmetry};
 
 /// The asymmetry, relative to the largest entry, up to which a matrix counts as Hermitian.
@@ -105,9 +107,10 @@ impl<T: Scalar> Fit<T> {
     }
 
     /// What the transform diagonalises: the covariance (standardised if asked), the matrix, or
-    /// the graph's Laplacian.
+    /// the graph's Laplacian. Past [`MAX_VARIABLES`](crate::MAX_VARIABLES) it is empty, and
+    /// [`Fit::sparse_matrix`] has it.
     pub fn matrix(&self) -> MatRef<'_, T> {
-        self.matrix.as_ref()
+        self.acting().map_or(&self.matrix, |acting| acting.dense()).as_ref()
     }
 
     /// The group found. [`Fit::verdict`] says what is claimed for it.
@@ -168,7 +171,10 @@ impl<T: Scalar> Fit<T> {
 
     /// The result of the complete search, if that found the group.
     pub fn exact(&self) -> Option<&MatchedGroup> {
-        if let Evidence::Exact(found) = &self.symmetry.evidence { Some(found) } else { None }
+        match &self.symmetry.evidence {
+            Evidence::Exact(found) => Some(found),
+            _ => self.acting().map(|acting| &acting.matched),
+        }
     }
 
     /// The result of the blind search, with its chain of groups, if that found the group.

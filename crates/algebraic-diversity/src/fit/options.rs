@@ -45,6 +45,8 @@ pub struct FitOptions {
     pub(super) alternatives: usize,
     pub(super) blind: BlindOptions,
     exact: ExactOptions,
+    pub(super) symmetry: crate::Symmetry,
+    pub(super) sparse: super::sparse::SparseOptions,
     gevp: GevpOptions,
     /// Filled on first use, in the copy of the options that each fit takes.
     library: OnceLock<Library>,
@@ -65,6 +67,8 @@ impl Default for FitOptions {
             alternatives: 4,
             blind: BlindOptions::default(),
             exact: ExactOptions::default(),
+            symmetry: crate::Symmetry::Permutation,
+            sparse: Default::default(),
             gevp: GevpOptions::default(),
             library: OnceLock::new(),
         }
@@ -76,6 +80,12 @@ impl FitOptions {
     #[must_use]
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// What a symmetry may do; [`Symmetry::Permutation`](crate::Symmetry::Permutation) by default.
+    #[must_use]
+    pub fn symmetry(self, symmetry: crate::Symmetry) -> Self {
+        Self { symmetry, ..self }
     }
 
     /// Seeds the searches and tests; 0 by default.
@@ -184,8 +194,10 @@ impl FitOptions {
         if let Some(library) = self.library.get() {
             Error::check_size("the library", library.variables(), variables)?;
         }
+        // With sites, it acts on those.
         self.group
             .iter()
+            .filter(|_| !self.has_sites())
             .try_for_each(|group| Error::check_size("the group", group.degree(), variables))
     }
 

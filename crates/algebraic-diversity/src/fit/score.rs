@@ -130,7 +130,7 @@ pub(super) fn runners_up(
 }
 
 /// A transform of the library, with its coefficients labelled if it has a kernel for each axis.
-pub(super) fn from_library(
+pub(crate) fn from_library(
     name: &str,
     recipe: &Recipe,
     shape: &[usize],

@@ -22,6 +22,7 @@ pub(super) enum Evidence<T> {
     Gevp(GevpSearch<T>),
     /// The group was given, or taken from the library.
     Named(Group),
+    Acting(Box<super::sparse::Acting<T>>),
 }
 
 impl<T: Scalar> Evidence<T> {
@@ -31,6 +32,7 @@ impl<T: Scalar> Evidence<T> {
             Self::Blind(finding) => finding.group(),
             Self::Gevp(search) => search.group(),
             Self::Named(group) => group,
+            Self::Acting(acting) => acting.matched.group(),
         }
     }
 }
@@ -126,6 +128,16 @@ impl<T: Scalar> Symmetry<T> {
         };
         (symmetry.verdict, symmetry.p_value) = (verdict, Some(p_value));
         Ok(symmetry)
+    }
+
+    /// With δ and α as they are known.
+    pub(super) fn of_exact(
+        group: Group,
+        verdict: Verdict,
+        (delta, alpha): (f64, f64),
+        evidence: Evidence<T>,
+    ) -> Self {
+        Self { group, verdict, delta, alpha, p_value: None, evidence }
     }
 
     /// Whether the matrix, or the population's covariance, is claimed to be invariant.

@@ -17,6 +17,7 @@
 //! ```
 
 mod answer;
+mod blocks;
 mod group;
 mod json;
 pub mod named;
@@ -28,6 +29,7 @@ mod summaries;
 pub mod words;
 
 pub use answer::{Answer, Data, Kind, Subject, sample_warnings};
+pub use blocks::BlocksAnswer;
 pub use group::GroupDescription;
 pub use names::spec_on_variables;
 pub use page::Page;

@@ -1,6 +1,7 @@
 //! Groups in words.
 
-use crate::groups::{Group, Permutation};
+use crate::groups::{BigUint, Group, Permutation};
+use crate::model::has_short_generators;
 
 /// What the points of a group are called: the columns' names, or else numbers from 0.
 #[derive(Clone, Copy)]
@@ -30,6 +31,20 @@ impl Names<'_> {
         permutation.cycles().iter().map(|cycle| format!("({})", self.points(cycle))).collect()
     }
 
+    /// The first `count` generators, and how many there are.
+    pub(crate) fn first_generators(self, group: &Group, count: usize) -> (Vec<String>, usize) {
+        if has_short_generators(group) {
+            return (
+                group.generators().iter().take(count).map(|g| self.cycles(g)).collect(),
+                group.generators().len(),
+            );
+        }
+        let cycle = |cycle: &[usize]| format!("({})", self.points(cycle));
+        let spelled =
+            |moves: Vec<(u32, u32)>| crate::model::cycles_of(&moves).iter().map(cycle).collect();
+        (group.supports().take(count).map(spelled).collect(), group.supports().len())
+    }
+
     pub(crate) fn generators(self, group: &Group) -> String {
         let generators: Vec<_> = group.generators().iter().map(|g| self.cycles(g)).collect();
         generators.join(", ")
@@ -45,16 +60,33 @@ impl Names<'_> {
             (moved, 0) => moved.to_string(),
             (moved, fixed) => format!("{moved}, and {fixed} fixed"),
         };
+        // No screen holds those of a larger group, and `--orbits` writes them all.
+        let shown = if group.degree() > crate::groups::MAX_DEGREE { 16 } else { usize::MAX };
         let orbits: Vec<_> =
-            moved.iter().map(|orbit| format!("{{{}}}", self.points(orbit))).collect();
+            moved.iter().take(shown).map(|orbit| format!("{{{}}}", self.points(orbit))).collect();
         format!("{count}: {}", orbits.join(" "))
     }
 }
 
-/// The order: in full, or if it is long to three digits, rounded down.
 pub(crate) fn order(group: &Group) -> String {
+    number(&group.order())
+}
+
+/// In full, or if it is long to three digits, rounded down.
+pub(crate) fn number(order: &BigUint) -> String {
     const LONGEST: usize = 12;
-    let digits = group.order().to_string();
+    /// Past this, spelling out every digit takes seconds.
+    const SPELLED_BITS: u64 = 1 << 16;
+    if let Some(dropped) = order.bits().checked_sub(SPELLED_BITS).map(|_| order.bits() - 64) {
+        let top = (order >> dropped).iter_u64_digits().next().unwrap_or(1);
+        let exponent = (top as f64).log10() + dropped as f64 * std::f64::consts::LOG10_2;
+        return format!(
+            "{:.2}e{}",
+            (10f64.powf(exponent.fract() + 2.0)).floor() / 100.0,
+            exponent.trunc()
+        );
+    }
+    let digits = order.to_string();
     if digits.len() <= LONGEST {
         return digits;
     }
@@ -63,7 +95,9 @@ pub(crate) fn order(group: &Group) -> String {
 
 /// `D8, of order 16`
 pub(crate) fn headline(group: &Group) -> String {
-    match group.name() {
+    /// A network's group is a product of dozens of factors.
+    const LONGEST: usize = 60;
+    match group.name().filter(|name| name.len() <= LONGEST) {
         Some(name) => format!("{name}, of order {}", order(group)),
         None => format!("a group of order {}", order(group)),
     }

@@ -77,12 +77,23 @@ impl Page {
     /// The first `brief` items, one on each line, and how many more there are.
     pub(crate) fn list(
         &mut self,
-        mut label: &str,
+        label: &str,
         items: impl ExactSizeIterator<Item = String>,
         brief: usize,
     ) {
-        let shown = self.room(if items.len() > brief { brief - 1 } else { brief });
-        let hidden = items.len().saturating_sub(shown);
+        self.list_start(label, items.len(), items, brief);
+    }
+
+    /// [`Page::list`] from enough of the first of `count` items.
+    pub(crate) fn list_start(
+        &mut self,
+        mut label: &str,
+        count: usize,
+        items: impl Iterator<Item = String>,
+        brief: usize,
+    ) {
+        let shown = self.room(if count > brief { brief - 1 } else { brief });
+        let hidden = count.saturating_sub(shown);
         for item in items.take(shown) {
             self.line(std::mem::take(&mut label), &item);
         }

@@ -3,13 +3,14 @@
 use std::fmt::Display;
 use std::sync::Arc;
 
-use ad_groups::{Group, MAX_STORED_IMAGES, Permutation};
+use ad_groups::{Group, MAX_DEGREE, MAX_SPARSE_DEGREE, Permutation};
 use ad_linalg::c64;
 use ad_transforms::Recipe;
 use serde::{Deserialize, Serialize};
 
 use super::Model;
-use crate::{Error, Label, MAX_VARIABLES};
+use super::lists::Lists;
+use crate::{Error, Label};
 
 const FORMAT: &str = "algebraic-diversity-model";
 const VERSION: u64 = 2;
@@ -32,15 +33,47 @@ struct Saved {
     variable_names: Option<Vec<String>>,
     shape: Option<Vec<usize>>,
     /// As cycles, so that many small generators take little room.
-    generators: Vec<Vec<Vec<usize>>>,
+    generators: Vec<Lists>,
     recipe: Recipe,
     components: Vec<usize>,
-    frequencies: Vec<Vec<usize>>,
-    scales: Vec<Vec<usize>>,
+    frequencies: Lists,
+    scales: Lists,
     eigenvalues: Option<Vec<f64>>,
     standard_deviations: Option<Vec<f64>>,
     /// Each as its real and imaginary part.
     mean: Option<Vec<c64>>,
+}
+
+/// Up to this many images, generators are worth holding point by point.
+const SPELLED_IMAGES: usize = 1 << 20;
+
+/// Whether [`Group::generators`] is quick. For a large group it looks long for a short list.
+pub(crate) fn has_short_generators(group: &Group) -> bool {
+    group.degree() <= MAX_DEGREE && group.supports().len() * group.degree() <= SPELLED_IMAGES
+}
+
+/// The cycles of a permutation that is given by its ascending support.
+pub(crate) fn cycles_of(moves: &[(u32, u32)]) -> Lists {
+    let (mut cycles, mut is_seen) = (Lists::default(), vec![false; moves.len()]);
+    // A table spares a large support its searches.
+    let span = moves.last().map_or(0, |last| last.0 as usize + 1);
+    let mut table = vec![0; if span <= 8 * moves.len() { span } else { 0 }];
+    for (index, step) in (0u32..).zip(moves).take(table.len()) {
+        table[step.0 as usize] = index;
+    }
+    let search = |point: u32| moves.partition_point(|step| step.0 < point);
+    let index_of = |point: u32| {
+        table.get(point as usize).map_or_else(|| search(point), |&index| index as usize)
+    };
+    for first in 0..moves.len() {
+        if !is_seen[first] {
+            let indices =
+                std::iter::successors(Some(first), |&index| Some(index_of(moves[index].1)));
+            let fresh = indices.take_while(|&index| !std::mem::replace(&mut is_seen[index], true));
+            cycles.push(fresh.map(|index| moves[index].0 as usize));
+        }
+    }
+    cycles
 }
 
 fn damaged(reason: impl Display) -> Error {
@@ -65,11 +98,19 @@ impl Model {
             variables: self.len(),
             variable_names: self.variable_names.clone(),
             shape: self.shape.clone(),
-            generators: self.group.generators().iter().map(Permutation::cycles).collect(),
+            generators: match has_short_generators(&self.group) {
+                true => self
+                    .group
+                    .generators()
+                    .iter()
+                    .map(|g| g.cycles().iter().map(Vec::as_slice).collect())
+                    .collect(),
+                false => self.group.supports().map(|moves| cycles_of(&moves)).collect(),
+            },
             recipe: self.recipe.clone(),
             components: self.labels.iter().map(Label::component).collect(),
-            frequencies: self.labels.iter().map(|label| label.frequency.clone()).collect(),
-            scales: self.labels.iter().map(|label| label.scale.clone()).collect(),
+            frequencies: self.labels.iter().map(Label::frequency).collect(),
+            scales: self.labels.iter().map(Label::scale).collect(),
             eigenvalues: self.eigenvalues.clone(),
             standard_deviations: self.standard_deviations.clone(),
             mean: self.mean.clone(),
@@ -114,11 +155,14 @@ impl Model {
 impl Saved {
     fn into_model(self) -> Result<Model, Error> {
         self.check()?;
-        let generator = |cycles: &Vec<Vec<usize>>| Permutation::from_cycles(self.variables, cycles);
-        let generators = self.generators.iter().map(generator).collect::<Result<_, _>>();
-        let group = generators.and_then(|all| Group::new(self.variables, all)).map_err(damaged)?;
-        let labels = self.components.into_iter().zip(self.frequencies).zip(self.scales);
-        let label = |((component, frequency), scale)| Label { component, frequency, scale };
+        let group = self.group().map_err(damaged)?;
+        let labels =
+            self.components.into_iter().zip(self.frequencies.iter()).zip(self.scales.iter());
+        let label = |((component, frequency), scale): ((_, &[usize]), &[usize])| Label {
+            component,
+            frequency: frequency.into(),
+            scale: scale.into(),
+        };
         Ok(Model {
             name: self.name,
             recipe: self.recipe,
@@ -132,11 +176,30 @@ impl Saved {
         })
     }
 
+    fn group(&self) -> Result<Group, ad_groups::Error> {
+        if self.generators.len().saturating_mul(self.variables) <= SPELLED_IMAGES {
+            let generator = |cycles: &Lists| {
+                Permutation::from_cycles(self.variables, &Vec::from_iter(cycles.iter()))
+            };
+            return Group::new(
+                self.variables,
+                self.generators.iter().map(generator).collect::<Result<_, _>>()?,
+            );
+        }
+        let point = |&point: &usize| u32::try_from(point).unwrap_or(u32::MAX);
+        let moves = |cycles: &Lists| {
+            let steps =
+                cycles.iter().flat_map(|cycle| cycle.iter().zip(cycle.iter().cycle().skip(1)));
+            steps.map(|(from, to)| (point(from), point(to))).collect()
+        };
+        Group::from_supports(self.variables, self.generators.iter().map(moves))
+    }
+
     fn check(&self) -> Result<(), Error> {
         let variables = self.variables;
-        if variables > MAX_VARIABLES {
+        if variables > MAX_SPARSE_DEGREE {
             return Err(damaged(format_args!(
-                "{variables} variables are past the limit of {MAX_VARIABLES}"
+                "{variables} variables are past the limit of {MAX_SPARSE_DEGREE}"
             )));
         }
         let cells = |shape: &Vec<usize>| {
@@ -145,8 +208,8 @@ impl Saved {
         let sizes = [
             ("recipe", Some(self.recipe.len())),
             ("components", Some(self.components.len())),
-            ("frequencies", Some(self.frequencies.len())),
-            ("scales", Some(self.scales.len())),
+            ("frequencies", Some(self.frequencies.iter().len())),
+            ("scales", Some(self.scales.iter().len())),
             ("shape", self.shape.as_ref().map(cells)),
             ("eigenvalues", self.eigenvalues.as_ref().map(Vec::len)),
             ("standard_deviations", self.standard_deviations.as_ref().map(Vec::len)),
@@ -159,9 +222,6 @@ impl Saved {
                     "\"{key}\" has size {size}, for {variables} variables"
                 )));
             }
-        }
-        if self.generators.len().saturating_mul(variables) > MAX_STORED_IMAGES {
-            return Err(damaged(format_args!("{} generators are too many", self.generators.len())));
         }
         if let Some(component) = self.components.iter().find(|&&component| component >= variables) {
             return Err(damaged(format_args!("there is no component {component}")));

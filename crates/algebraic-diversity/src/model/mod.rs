@@ -2,6 +2,8 @@
 
 #[cfg(feature = "serde")]
 mod file;
+#[cfg(feature = "serde")]
+mod lists;
 mod plan;
 
 use std::sync::Arc;
@@ -12,6 +14,8 @@ use ad_transforms::{Recipe, Sample};
 
 use crate::compile::{Compiled, Transform, check_range};
 use crate::{Error, HERMITIAN_TOLERANCE, Label};
+#[cfg(feature = "front")]
+pub(crate) use file::{cycles_of, has_short_generators};
 pub use plan::{ModelPlan, ModelPlanOptions};
 
 /// A unitary transform `U` with its group and, if it was fitted, the eigenvalues `Λ` of the

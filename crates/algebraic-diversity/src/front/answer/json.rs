@@ -33,6 +33,7 @@ struct Output<'a> {
     nearest: Vec<Candidate<'a>>,
     classes: Vec<Class<'a>>,
     gevp_steps: Vec<GevpStep<'a>>,
+    undiagonalised: Option<usize>,
     timed_out: bool,
     warnings: &'a [String],
 }
@@ -116,6 +117,7 @@ pub(super) fn render<T: Scalar>(answer: &Answer<T>) -> Result<String, Error> {
         nearest: finding.iter().flat_map(|finding| finding.nearest()).map(candidate).collect(),
         classes: fit.classes().iter().take(MOST_CLASSES).map(class).collect(),
         gevp_steps: fit.gevp().iter().flat_map(|search| search.steps()).map(gevp_step).collect(),
+        undiagonalised: fit.undiagonalised(),
         timed_out: finding.is_some_and(|finding| finding.timed_out()),
         warnings: &answer.warnings,
     }))

@@ -2,11 +2,14 @@
 
 mod json;
 mod text;
+mod turns;
 mod warnings;
 
 use super::Page;
 use crate::linalg::check_hermitian;
-use crate::{Error, Fit, FitOptions, HERMITIAN_TOLERANCE, MatRef, Model, Samples, Scalar};
+use crate::{
+    Error, Fit, FitOptions, HERMITIAN_TOLERANCE, MatRef, Model, Samples, Scalar, SparseMatrix,
+};
 pub use warnings::sample_warnings;
 
 /// What an input holds.
@@ -30,6 +33,11 @@ impl Kind {
             false => Self::Samples,
         }
     }
+
+    /// [`Kind::guess`] for a square sparse table.
+    pub fn guess_sparse<T: Scalar>(table: &SparseMatrix<T>) -> Self {
+        table.check_hermitian(HERMITIAN_TOLERANCE).map_or(Self::Samples, |()| Self::Matrix)
+    }
 }
 
 /// What is to be fitted.
@@ -42,6 +50,10 @@ pub enum Data<'a, T> {
     Matrix(MatRef<'a, T>),
     /// An adjacency matrix.
     Graph(MatRef<'a, T>),
+    /// A sparse Hermitian matrix.
+    SparseMatrix(&'a SparseMatrix<T>),
+    /// A sparse adjacency matrix.
+    SparseGraph(&'a SparseMatrix<T>),
 }
 
 /// How an answer speaks of its input.
@@ -81,6 +93,8 @@ pub struct Answer<T> {
     /// Whether a fixed bound took the place of the statistical evidence.
     is_bounded: bool,
     is_group_given: bool,
+    is_group_only: bool,
+    may_turn: bool,
 }
 
 impl<T: Scalar> Answer<T> {
@@ -93,6 +107,8 @@ impl<T: Scalar> Answer<T> {
             Data::Samples(samples) => Fit::from_samples(samples, options),
             Data::Matrix(matrix) => Fit::from_matrix(matrix, options),
             Data::Graph(adjacency) => Fit::from_graph(adjacency, options),
+            Data::SparseMatrix(matrix) => Fit::from_sparse(matrix.clone(), options),
+            Data::SparseGraph(adjacency) => Fit::from_sparse_graph(adjacency.clone(), options),
         }?;
         if let Some(names) = &subject.names {
             Error::check_size("the list of names", names.len(), fit.variables())?;
@@ -110,6 +126,8 @@ impl<T: Scalar> Answer<T> {
             seed: options.seed,
             is_bounded: options.tolerance.is_some() || options.delta_threshold.is_some(),
             is_group_given: options.group.is_some(),
+            is_group_only: options.is_group_only(),
+            may_turn: options.needs_action(),
         })
     }
 

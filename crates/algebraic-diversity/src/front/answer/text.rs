@@ -19,7 +19,8 @@ pub(super) fn render<T: Scalar>(answer: &Answer<T>, verbose: bool) -> Page {
         );
     } else {
         page.line("Symmetry", &headline(fit.group()));
-        page.list("Generators", fit.group().generators().iter().map(|g| names.cycles(g)), 3);
+        let (generators, count) = names.first_generators(fit.group(), page.room(3));
+        page.list_start("Generators", count, generators.into_iter(), 3);
         page.line("Orbits", &names.orbits(fit.group()));
     }
     page.paragraph("How sure", &confidence(answer));
@@ -28,8 +29,13 @@ pub(super) fn render<T: Scalar>(answer: &Answer<T>, verbose: bool) -> Page {
         (_, Some(search)) => gevp_steps(&mut page, search, names),
         _ => classes(&mut page, fit, names),
     }
-    page.gap();
-    transforms(&mut page, fit);
+    if let Some(advice) = super::turns::advice(answer) {
+        page.paragraph("Signs", &advice);
+    }
+    if !answer.is_group_only {
+        page.gap();
+        transforms(&mut page, fit);
+    }
     page
 }
 

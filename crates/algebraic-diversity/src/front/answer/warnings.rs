@@ -38,9 +38,10 @@ pub fn sample_warnings<T: Scalar>(samples: &Samples<T>, names: Option<&[String]>
 /// Columns in different units hide a symmetry, and the largest alone decide δ and α.
 pub(super) fn unequal_scales<T: Scalar>(fit: &Fit<T>) -> Option<String> {
     const SUSPECT_RATIO: f64 = 1000.0;
+    fit.samples()?;
     let variances = || (0..fit.variables()).map(|i| fit.matrix()[(i, i)].re()).filter(|&v| v > 0.0);
     let ratio = (variances().reduce(f64::max)? / variances().reduce(f64::min)?).sqrt();
-    (fit.samples().is_some() && ratio > SUSPECT_RATIO).then(|| {
+    (ratio > SUSPECT_RATIO).then(|| {
         format!("the columns' spreads differ by a factor of {}; if their units differ, pass --standardize", figure(ratio))
     })
 }
@@ -57,6 +58,12 @@ pub(super) fn cut_short<T: Scalar>(fit: &Fit<T>) -> Vec<String> {
     {
         warnings
             .push("the work limit ended the search; a larger --work-limit may find more".into());
+    }
+    if let Some(rows) = fit.undiagonalised() {
+        warnings.push(format!(
+            "a block of {rows} rows is too large to diagonalise unasked, so the model is the basis \
+             that the group dictates, without eigenvalues; see `algdiv blocks` and --max-block"
+        ));
     }
     if let Some(found) = fit.exact().filter(|found| !found.has_clear_gap()) {
         warnings.push(format!(

@@ -74,10 +74,21 @@ impl HeatMap<'_> {
         width: f64,
         side: Option<f64>,
     ) -> String {
+        self.figure_of(self.pixels(), title, caption, width, side)
+    }
+
+    /// The same from pixels that were gathered elsewhere, and how many make a row.
+    pub(super) fn figure_of(
+        &self,
+        (pixels, columns): (Vec<f64>, usize),
+        title: &str,
+        caption: &str,
+        width: f64,
+        side: Option<f64>,
+    ) -> String {
         let left = self.rows.margin();
         let across = width - left - 10.0;
         let area = Area { left, top: 6.0, width: across, height: side.unwrap_or(across) };
-        let (pixels, columns) = self.pixels();
         let mut drawing = self.scale.image(&pixels, columns, area) + &area.frame();
         let class =
             |axis: &Axis| if axis.labels.is_some() && axis.len > 16 { "end small" } else { "end" };

@@ -2,6 +2,7 @@
 
 mod arrange;
 mod basis;
+mod blocks;
 mod chart;
 mod heat;
 mod markup;
@@ -12,6 +13,7 @@ mod summary;
 
 use crate::{Error, Fit, Scalar, rep};
 
+pub(crate) use blocks::render as blocks;
 use markup::escape;
 
 const STYLE: &str = include_str!("style.css");
@@ -22,12 +24,33 @@ pub(crate) fn render<T: Scalar>(
     names: Option<&[String]>,
     title: &str,
 ) -> Result<String, Error> {
-    let averaged = rep::reynolds(fit.group(), fit.matrix())?;
+    Error::check_limit(
+        "the number of variables in a report",
+        fit.variables(),
+        crate::MAX_VARIABLES,
+    )?;
+    let averaged = match fit.action().filter(|action| !action.is_plain()) {
+        Some(_) => fit.matrix().to_owned(),
+        None => rep::reynolds(fit.group(), fit.matrix())?,
+    };
     let order = arrange::arrangement(averaged.as_ref(), &fit.group().orbits());
     let matrices = matrices::figures(fit, averaged, &order, names)?;
     let transform =
         [basis::figure(fit, &order, names)?, spectrum::levels(fit), spectrum::compaction(fit)?];
-    Ok(format!(
+    let body = format!(
+        r#"<section><h2>The matrix</h2><div class="figures four">{matrices}</div></section>
+<section><h2>The transform</h2><div class="figures three">{transform}</div></section>
+<section><h2>The figures</h2><div class="tables">{symmetry}{transforms}</div></section>"#,
+        transform = transform.concat(),
+        symmetry = summary::symmetry_table(fit, names),
+        transforms = summary::transform_table(fit),
+    );
+    Ok(page(title, &summary::input(fit), &summary::answer(fit), &body))
+}
+
+/// All but the title are markup already.
+fn page(title: &str, input: &str, answer: &str, body: &str) -> String {
+    format!(
         r#"<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -39,19 +62,12 @@ pub(crate) fn render<T: Scalar>(
 </head>
 <body>
 <header><p class="source">{title} · {input}</p><h1>{answer}</h1></header>
-<section><h2>The matrix</h2><div class="figures four">{matrices}</div></section>
-<section><h2>The transform</h2><div class="figures three">{transform}</div></section>
-<section><h2>The figures</h2><div class="tables">{symmetry}{transforms}</div></section>
+{body}
 <footer>algdiv {version}</footer>
 </body>
 </html>
 "#,
         title = escape(title),
-        input = summary::input(fit),
-        answer = summary::answer(fit),
-        transform = transform.concat(),
-        symmetry = summary::symmetry_table(fit, names),
-        transforms = summary::transform_table(fit),
         version = env!("CARGO_PKG_VERSION"),
-    ))
+    )
 }
