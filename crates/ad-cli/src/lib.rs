@@ -6,6 +6,7 @@ mod commands;
 mod error;
 mod load;
 mod options;
+mod progress;
 mod save;
 mod terminal;
 mod typed;

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use ad_io::{Decimal, Delimiter, Destination, Encoding, Format, Input, Notify, OutputFormat};
 use ad_io::{Document, ParallelEdges, ReadOptions, Schema, Table, TableWriter};
-use algebraic_diversity::front::words::quoted;
+use algebraic_diversity::Symmetry;
 use clap::ValueHint;
 
 use crate::error::{Error, Result};
-use crate::terminal;
+use crate::{save, terminal};
 
 const READING: &str = "Reading";
 const GRAPHS: &str = "Reading graphs";
@@ -202,19 +202,46 @@ pub(crate) struct OutputArgs {
 
 impl OutputArgs {
     pub(crate) fn create(&self, schema: &Schema) -> Result<TableWriter> {
-        let format = self.format()?;
+        let format = match self.to {
+            Some(format) => format,
+            None => save::format_of(&self.output)
+                .map_err(|error| Error::usage(format!("{error}, or --to")))?,
+        };
         Ok(TableWriter::new(Destination::create(&self.output)?, format, schema)?)
     }
+}
 
-    fn format(&self) -> Result<OutputFormat> {
-        match (self.to, self.output.extension().map(|extension| extension.to_string_lossy())) {
-            (Some(format), _) => Ok(format),
-            (None, None) => Ok(OutputFormat::CSV),
-            (None, Some(extension)) => extension.parse().map_err(|expected| {
-                let extension = quoted(&extension);
-                Error::usage(format!("cannot write the extension {extension}: {expected}, or --to"))
-            }),
-        }
+/// What a symmetry may do.
+#[derive(clap::Args)]
+pub(crate) struct ActionArgs {
+    /// What a symmetry may do [default: signed for `blocks`, permutation for `discover`]
+    #[arg(long, value_name = "KIND", help_heading = "Searching")]
+    symmetry: Option<SymmetryName>,
+
+    /// The variables that move together, such as an atom's x, y and z: one size for all sites, or
+    /// each site's size in order
+    #[arg(long, value_name = "N[,N…]", value_delimiter = ',', help_heading = "Searching")]
+    sites: Vec<usize>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum SymmetryName {
+    /// Only permute the sites
+    Permutation,
+    /// Also give each a sign, a phase or a rotation
+    Signed,
+}
+
+impl ActionArgs {
+    pub(crate) fn symmetry(&self) -> Option<Symmetry> {
+        self.symmetry.map(|name| match name {
+            SymmetryName::Permutation => Symmetry::Permutation,
+            SymmetryName::Signed => Symmetry::Signed,
+        })
+    }
+
+    pub(crate) fn sites(&self) -> Option<&[usize]> {
+        Some(&self.sites[..]).filter(|sites| !sites.is_empty())
     }
 }
 
@@ -243,4 +270,8 @@ pub(crate) fn parse_count(text: &str) -> std::result::Result<u64, &'static str> 
     let from_float =
         || text.parse().ok().filter(|x: &f64| *x >= 0.0 && x.fract() == 0.0).map(|x| x as u64);
     text.parse().ok().or_else(from_float).ok_or("expected a whole number such as 1000 or 1e9")
+}
+
+pub(crate) fn parse_share(text: &str) -> std::result::Result<f64, &'static str> {
+    text.parse().ok().filter(|x| (0.0..=1.0).contains(x)).ok_or("expected a number from 0 to 1")
 }

@@ -47,6 +47,11 @@ impl Document {
         matches!(self.content, Content::Sparse(_))
     }
 
+    /// Whether it is sparse, and has as many rows as columns.
+    pub fn is_sparse_square(&self) -> bool {
+        matches!(&self.content, Content::Sparse(sparse) if sparse.matrix.height() == sparse.matrix.width)
+    }
+
     /// Whether the file was read in a format that only graphs use.
     pub fn is_graph(&self) -> bool {
         match &self.content {

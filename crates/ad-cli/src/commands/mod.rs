@@ -2,6 +2,7 @@
 
 mod apply;
 mod basis;
+mod blocks;
 mod completions;
 mod convert;
 mod discover;
@@ -19,6 +20,7 @@ Examples:
   algdiv discover samples.csv --save model.json   find the symmetry and its transform
   algdiv apply model.json samples.csv -o out.npy  transform each row
   algdiv discover network.edges --report out.html show a graph's symmetry as pictures
+  algdiv blocks hessian.npy --sites 3 -o blocks   split a matrix into small blocks
   algdiv transform dct2 rows.npy -o out.npy       apply a transform by name
   algdiv group 'Z8 wr S4'                         describe a group
 
@@ -37,6 +39,9 @@ enum Command {
     /// Find the symmetry of samples, a matrix or a graph, and its transform
     #[command(after_help = discover::EXAMPLES)]
     Discover(discover::Args),
+    /// Split matrices into the blocks that their symmetry allows, with signs and rotations
+    #[command(after_help = blocks::EXAMPLES)]
+    Blocks(Box<blocks::Args>),
     /// Transform each row with a saved model
     #[command(after_help = apply::EXAMPLES)]
     Apply(apply::Args),
@@ -64,6 +69,7 @@ impl Cli {
     pub(crate) fn run(&self, typed: &Typed) -> Result<()> {
         match &self.command {
             Command::Discover(args) => discover::run(args, typed),
+            Command::Blocks(args) => blocks::run(args),
             Command::Apply(args) => apply::run(args),
             Command::Basis(args) => basis::run(args),
             Command::Estimate(args) => estimate::run(args),

@@ -44,15 +44,22 @@ fn group_of_file(text: &str, name: &str) -> Result<Group> {
     holder.group.map_or_else(|| serde_json::from_str(text).about(name), Ok)
 }
 
-/// A group on a table's columns. Cycles may name the columns, and need not mention the last ones.
 pub(crate) fn group_on_columns(spec: &str, table: &Table) -> Result<Group> {
-    let columns = table.columns();
-    let group = group(&spec_on_variables(spec, columns, table.schema().names.as_deref()))?;
-    if group.degree() != columns {
+    group_on(spec, (table.columns(), "column"), table.schema().names.as_deref(), table.name())
+}
+
+/// A group on a file's columns or sites. Cycles may name them, and need not mention the last ones.
+pub(crate) fn group_on(
+    spec: &str,
+    (count, noun): (usize, &str),
+    names: Option<&[String]>,
+    file: &str,
+) -> Result<Group> {
+    let group = group(&spec_on_variables(spec, count, names))?;
+    if group.degree() != count {
         return Err(Error::failure(format!(
-            "{}: it has {} but --group acts on {}; give a group of that degree",
-            table.name(),
-            counted(columns, "column"),
+            "{file}: it has {} but --group acts on {}; give a group of that degree",
+            counted(count, noun),
             counted(group.degree(), "point")
         )));
     }

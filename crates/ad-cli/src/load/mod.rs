@@ -1,6 +1,7 @@
 //! From files and arguments to the library's types.
 
 mod group;
+mod sparse;
 mod square;
 
 use std::path::Path;
@@ -10,7 +11,8 @@ use algebraic_diversity::discovery::exact::Precision;
 use algebraic_diversity::{Model, Samples, Scalar};
 
 use crate::error::{Context, Error, Result};
-pub(crate) use group::{group, group_on_columns};
+pub(crate) use group::{group, group_on, group_on_columns};
+pub(crate) use sparse::sparse;
 pub(crate) use square::Square;
 
 const MAX_MODEL_BYTES: u64 = 1 << 32;

@@ -147,6 +147,14 @@ impl TableWriter {
     /// # Errors
     /// If the destination fails.
     pub fn finish(self) -> Result<(), Error> {
+        self.into_destination()?.commit()
+    }
+
+    /// Completes the table and leaves the commit to the caller, who may have other files to write.
+    ///
+    /// # Errors
+    /// If the output cannot be written.
+    pub fn into_destination(self) -> Result<Destination, Error> {
         let mut destination = self.destination;
         match self.encoder {
             Encoder::Delimited(_, text) => destination.write(&text)?,
@@ -158,6 +166,6 @@ impl TableWriter {
                 matrix_market::write(&values, self.columns, &mut destination)?;
             }
         }
-        destination.commit()
+        Ok(destination)
     }
 }

@@ -5,7 +5,7 @@ use algebraic_diversity::front::Kind;
 use algebraic_diversity::{FitOptions, Method, Operator};
 use clap::{ValueEnum, ValueHint};
 
-use crate::options::{InputArgs, ThreadArgs, parse_count};
+use crate::options::{ActionArgs, InputArgs, ThreadArgs, parse_count, parse_share};
 
 const SEARCH: &str = "Searching";
 
@@ -36,9 +36,24 @@ pub(in crate::commands) struct Args {
     #[arg(long, value_name = "OUT.html", value_hint = ValueHint::FilePath)]
     pub(super) report: Option<PathBuf>,
 
+    /// Write the orbit of each variable, counted from 0, one to a line
+    #[arg(long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub(super) orbits: Option<PathBuf>,
+
+    /// For an exact matrix or graph, find the group and build no transform
+    #[arg(long, conflicts_with_all = ["save", "report"])]
+    group_only: bool,
+
+    /// For a sparse matrix or graph, diagonalise the blocks only if none has more rows than this
+    #[arg(long, value_name = "ROWS")]
+    max_block: Option<usize>,
+
     /// Show long lists and lines whole
     #[arg(short, long)]
     pub(super) verbose: bool,
+
+    #[command(flatten)]
+    action: ActionArgs,
 
     /// How the group is found
     #[arg(long, default_value = "auto", help_heading = SEARCH)]
@@ -138,11 +153,21 @@ impl Args {
             Some(OperatorName::NormalizedLaplacian) => Operator::NormalizedLaplacian,
             Some(OperatorName::Adjacency) => Operator::Adjacency,
         });
+        let options = self
+            .max_block
+            .into_iter()
+            .fold(options.group_only(self.group_only), FitOptions::max_block);
+        let options = self.action.symmetry().into_iter().fold(options, FitOptions::symmetry);
+        let options = self.action.sites().into_iter().fold(options, FitOptions::sites);
         let options = self.tolerance.into_iter().fold(options, FitOptions::tolerance);
         let options = self.delta_threshold.into_iter().fold(options, FitOptions::delta_threshold);
         let options = self.gain_share.into_iter().fold(options, FitOptions::gain_share);
         let options = self.time_limit.into_iter().fold(options, FitOptions::time_limit);
         self.work_limit.into_iter().fold(options, FitOptions::work_limit)
+    }
+
+    pub(super) fn is_group_only(&self) -> bool {
+        self.group_only
     }
 
     /// What the user says the file holds.
@@ -153,10 +178,6 @@ impl Args {
             KindName::Graph => Kind::Graph,
         })
     }
-}
-
-fn parse_share(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|x| (0.0..=1.0).contains(x)).ok_or("expected a number from 0 to 1")
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {

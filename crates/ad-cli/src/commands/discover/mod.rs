@@ -2,21 +2,19 @@
 
 mod args;
 mod loaded;
-mod progress;
+mod sparse;
 
-use std::path::PathBuf;
-
-use ad_io::{Table, Value};
+use ad_io::{Matrix, Table, Value};
 use algebraic_diversity::front::{Answer, Kind, Subject};
 use algebraic_diversity::{FitOptions, Scalar, c64};
 
 use crate::error::{Context, Error, Result};
 use crate::options::{InputArgs, Wanted};
-use crate::save::PendingFile;
+use crate::progress::ProgressBar;
+use crate::save::{self, PendingFile};
 use crate::typed::{Typed, shell_word};
 use crate::{load, terminal};
 pub(super) use args::Args;
-use progress::ProgressBar;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -36,30 +34,48 @@ pub(super) fn run(args: &Args, typed: &Typed) -> Result<()> {
             "--operator and colours describe a graph, so they need --input graph",
         ));
     }
-    if args.save.is_some() && args.save == args.report {
-        return Err(Error::usage("--save and --report name the same file"));
-    }
-    let resolved = |path: &PathBuf| path.canonicalize().ok();
-    let input = args.input.file.as_ref().and_then(resolved);
-    if args.save.iter().chain(&args.report).any(|path| input.is_some() && resolved(path) == input) {
-        return Err(Error::usage("the output would replace the input; give it another name"));
-    }
+    let outputs = [&args.save, &args.report, &args.orbits].into_iter().flatten();
+    save::check_distinct(outputs, args.input.file.iter())?;
     args.threads.run(|| {
         let wanted = match args.kind() {
             Some(Kind::Graph) => Wanted::Graph,
             None if args.samples.is_none() => Wanted::Anything,
             _ => Wanted::Rows,
         };
-        let table = args.input.read.document(args.input.path()?, wanted)?.into_table()?;
-        let discover = if table.is_complex() { discover::<c64> } else { discover::<f64> };
-        discover(table, args, typed)
+        let document = args.input.read.document(args.input.path()?, wanted)?;
+        let is_exact = args.samples.is_none() && args.kind() != Some(Kind::Samples);
+        let (is_complex, source) = if is_exact && document.is_sparse_square() {
+            let matrix = document.into_matrix()?;
+            (matrix.is_complex(), Source::Sparse(matrix))
+        } else {
+            let table = document.into_table()?;
+            (table.is_complex(), Source::Rows(table))
+        };
+        let discover = if is_complex { discover::<c64> } else { discover::<f64> };
+        discover(source, args, typed)
     })
 }
 
-fn discover<T: Scalar + Value>(mut table: Table, args: &Args, typed: &Typed) -> Result<()> {
+enum Source {
+    Rows(Table),
+    Sparse(Matrix),
+}
+
+fn discover<T: Scalar + Value>(source: Source, args: &Args, typed: &Typed) -> Result<()> {
     let model_file = PendingFile::create(args.save.as_deref())?;
     let report_file = PendingFile::create(args.report.as_deref())?;
-    let (kind, answer) = answer::<T>(&mut table, args)?;
+    let orbits_file = PendingFile::create(args.orbits.as_deref())?;
+    let (name, found) = match source {
+        Source::Rows(mut table) => (table.name().to_owned(), answer::<T>(&mut table, args)),
+        Source::Sparse(matrix) => {
+            let bar = ProgressBar::start();
+            (
+                matrix.name().to_owned(),
+                sparse::answer(matrix, shown(args.fit_options(), &bar), args),
+            )
+        }
+    };
+    let (kind, answer) = found?;
     answer.warnings().iter().for_each(|warning| terminal::warning(warning));
 
     // Nothing is replaced until everything that can fail has been done.
@@ -67,16 +83,21 @@ fn discover<T: Scalar + Value>(mut table: Table, args: &Args, typed: &Typed) -> 
         answer.json().map_err(Error::failure)?
     } else {
         let mut page = answer.text(args.verbose);
-        page.gap();
-        page.whole_line("Next", &next_command(args, kind, typed));
+        if !args.is_group_only() {
+            page.gap();
+            page.whole_line("Next", &next_command(args, kind, typed));
+        }
         terminal::styled(&page)
     };
     let mut filled = Vec::new();
     if let Some(pending) = report_file {
-        filled.push(pending.fill(&answer.html().about(table.name())?)?);
+        filled.push(pending.fill(&answer.html().about(&name)?)?);
+    }
+    if let Some(pending) = orbits_file {
+        filled.push(pending.fill_orbits(answer.fit().group())?);
     }
     if let Some(pending) = model_file {
-        filled.push(pending.fill(&answer.into_model().about(table.name())?.to_json())?);
+        filled.push(pending.fill(&answer.into_model().about(&name)?.to_json())?);
     }
     filled.into_iter().try_for_each(|file| file.commit())?;
     terminal::print(&printed)
@@ -95,9 +116,12 @@ fn answer<T: Scalar + Value>(table: &mut Table, args: &Args) -> Result<(Kind, An
     let subject = subject.names(table.schema().names.clone());
 
     let bar = ProgressBar::start();
-    let answer =
-        Answer::find(data.view(), &options.precision(precision).progress(bar.hook()), subject);
+    let answer = Answer::find(data.view(), &shown(options.precision(precision), &bar), subject);
     Ok((kind, answer.about(table.name())?))
+}
+
+fn shown(options: FitOptions, bar: &ProgressBar) -> FitOptions {
+    options.progress(bar.hook()).stages(bar.stages())
 }
 
 /// Before a model is saved, the same command with `--save`; after, how to use the model.
