@@ -24,11 +24,11 @@ pub(super) fn note(names: &[String], origin: &Origin) {
     }
 }
 
-/// A name without what differs between two typings of it: case, width, a final stop, and accented
-/// letters, which have two encodings. `None` if too little is left to compare.
+/// A name without what differs between two typings of it: case, width, a final stop or `.000`,
+/// and accented letters, which have two encodings. `None` if too little is left to compare.
 fn skeleton(name: &str) -> Option<String> {
     let mut kept = String::with_capacity(name.len());
-    for character in name.trim_end_matches('.').chars() {
+    for character in name.strip_suffix(".000").unwrap_or(name).trim_end_matches('.').chars() {
         match character {
             '\u{300}'..='\u{36f}' => drop(kept.pop()),
             '\u{c0}'..='\u{24f}' | '\u{200b}'..='\u{200d}' | '\u{feff}' => {}

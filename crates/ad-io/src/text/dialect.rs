@@ -76,13 +76,17 @@ pub(crate) fn notation(
         return Ok(Notation { decimal, grouped: true });
     }
     let (mut points, mut commas, mut doubtful) = (0usize, 0usize, None);
-    let mut dotted = None;
+    let (mut dotted, mut dots) = (None, 0usize);
     for (row, &column) in rows.iter().flat_map(|row| columns.iter().map(move |c| (row, c))) {
         let field = row.field(column);
         match field.iter().rfind(|byte| matches!(byte, b'.' | b',')) {
             // Where the comma is taken, a point may well separate thousands.
-            Some(b'.') if is_grouped(field, b'.') && delimiter == Delimiter::Byte(b';') => {
+            Some(b'.')
+                if is_grouped(field, b'.')
+                    && matches!(delimiter, Delimiter::Byte(b';' | b'\t')) =>
+            {
                 dotted = dotted.or(Some((row, column)));
+                dots += 1;
             }
             Some(b'.') => points += usize::from(Notation::PLAIN.parse(field).is_some()),
             // Whoever separates fields by semicolons does so because the comma is taken.
@@ -99,10 +103,16 @@ pub(crate) fn notation(
              first, or --decimal comma for the second",
             quoted(&row.name(column))
         );
-        return Err(origin.error_at(Place::line(row.line).column(column), message));
+        let place = Place::line(row.line).column(column);
+        if delimiter == Delimiter::Byte(b';') {
+            return Err(origin.error_at(place, message));
+        }
+        origin.note_at(place, format!("{message}; the first was assumed"));
     }
     match doubtful {
-        _ if commas > points => Ok(Notation::COMMA),
+        _ if commas > points + if delimiter == Delimiter::Byte(b';') { 0 } else { dots } => {
+            Ok(Notation::COMMA)
+        }
         Some((row, column)) => Err(origin.error_at(
             Place::line(row.line).column(column),
             format!(

@@ -166,9 +166,13 @@ fn note_bookkeeping(
         ["id", "index", "level_0", "level_1", "date", "time", "datetime", "timestamp"];
     let counts =
         rows.len() >= UNLIKELY_BY_CHANCE && counts_rows(rows.iter().map(|row| row.field(0)));
+    let levels = index_levels(rows, numeric.len());
     for &column in numeric {
         let name = names.map_or("", |names| &names[column]);
-        if column == 0 && counts || NAMES.iter().any(|known| name.eq_ignore_ascii_case(known)) {
+        if column < levels
+            || column == 0 && counts
+            || NAMES.iter().any(|known| name.eq_ignore_ascii_case(known))
+        {
             let note = format!(
                 "read as data, though it looks like a label; {} leaves it out",
                 selection::leaving_out(column, names, is_transposed)
@@ -176,6 +180,24 @@ fn note_bookkeeping(
             origin.note_at(Place::default().named_column(column, names), note);
         }
     }
+}
+
+/// How many leading columns look like the named levels of an index: two or more of integers, the
+/// first of which repeats, that put the rows in strict order, before a column with fractions.
+fn index_levels(rows: &[Record], numeric: usize) -> usize {
+    const UNLIKELY_BY_CHANCE: usize = 4;
+    let key = |row: &Record, levels: usize| -> Option<Vec<u64>> {
+        row.fields().take(levels).map(|field| str::from_utf8(field).ok()?.parse().ok()).collect()
+    };
+    let is_index = |&levels: &usize| {
+        let Some(keys) = rows.iter().map(|row| key(row, levels)).collect::<Option<Vec<_>>>() else {
+            return false;
+        };
+        keys.is_sorted_by(|a, b| a < b)
+            && keys.windows(2).any(|pair| pair[0][0] == pair[1][0])
+            && rows.iter().any(|row| key(row, levels + 1).is_none())
+    };
+    (2..numeric.min(5)).filter(|_| rows.len() >= UNLIKELY_BY_CHANCE).find(is_index).unwrap_or(0)
 }
 
 fn no_numbers(rows: &[Record], origin: &Origin) -> Error {

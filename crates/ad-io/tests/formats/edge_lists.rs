@@ -205,6 +205,12 @@ fn a_table_of_samples_is_not_taken_for_edges() {
     ] {
         assert!(!is_graph(text), "{text}");
     }
+    assert!(
+        read_with("0 1\n1 2\n2 0\n", &options(|o| o.maybe_graph = true))
+            .notes
+            .contains("--input graph")
+    );
+    assert!(read_with("i,j\n1,2\n2,3\n", &graph()).notes.contains("--format edges"));
     let as_table = options(|o| (o.maybe_graph, o.format) = (true, Some(Format::Table)));
     assert_eq!(read_with("source,target\n0,1\n1,2\n", &as_table).rows(), [[0.0, 1.0], [1.0, 2.0]]);
 }
@@ -268,6 +274,7 @@ fn slips_of_the_keyboard_are_pointed_out() {
         let table = read_with(format!("from,to\nRené,bob\nbob,{twin}\n"), &graph());
         assert!(table.schema.columns() == 3 && table.notes.contains("are two vertices"), "{twin}");
     }
+    assert!(read_with("1 2\n2.000 3\n3 1\n", &graph()).notes.contains("are two vertices"));
     assert!(read_with("from,to\n1,2\n2,3\n3,4\n4,l\n", &graph()).notes.contains("`l` is a vertex"));
     assert_all_read(&graph(), &[("from,to\n-,-\n1,2\n2,3\n3,4\n", PATH, "line 2: skipped")]);
     for (text, part) in [

@@ -270,6 +270,7 @@ fn points_between_semicolons_may_separate_thousands() {
         &ReadOptions::default(),
         &["line 2, column 1", "--decimal"],
     );
+    assert!(read("a\tb\n1.234\t2.500\n").notes.contains("--decimal comma"));
     assert_eq!(read("a;b\n1.234;0.500\n").rows(), [[1.234, 0.5]]);
 }
 
@@ -296,4 +297,13 @@ fn names_choose_before_transposing_and_numbers_after() {
     assert_eq!(choose("s2"), [[2.0, 4.0, 6.0]]);
     assert_eq!(choose("2-3"), [[3.0, 5.0], [4.0, 6.0]]);
     assert_eq!(choose("s1,c,1"), [[5.0, 1.0]]);
+}
+
+#[test]
+fn the_named_levels_of_an_index_are_pointed_out() {
+    let notes = read("subject,trial,a\n0,0,0.5\n0,1,2.5\n1,0,1.0\n1,1,3.0\n").notes;
+    assert!(
+        notes.contains("--ignore-columns 1") && notes.contains("--ignore-columns 2"),
+        "{notes}"
+    );
 }

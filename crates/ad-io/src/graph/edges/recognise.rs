@@ -5,7 +5,7 @@ use super::preamble::Preamble;
 use super::sample::Sample;
 use crate::error::{Origin, Place, Result};
 use crate::graph::vertex_number;
-use crate::text::{Cell, Layout, Window, classify};
+use crate::text::{Cell, Layout, Record, Window, classify};
 use crate::{Notify, ReadOptions};
 
 /// Whether text whose name does not tell its format is a list of edges.
@@ -38,7 +38,17 @@ pub(crate) fn is_edge_list(window: &Window<'_>, options: &ReadOptions) -> Result
     if wants_graph || preamble.direction.is_some() {
         return Ok(named.is_some() || is_narrow(window, &sample, options)?);
     }
-    let Some((index, ends)) = named else { return Ok(false) };
+    let Some((index, ends)) = named else {
+        let is_pair = |row: &Record| {
+            row.len() == 2 && row.fields().all(|field| field.iter().all(u8::is_ascii_digit))
+        };
+        if sample.rows.len() > 2 && sample.rows.iter().all(is_pair) {
+            window
+                .origin
+                .note("read as a table; pass --input graph if these pairs of numbers are edges");
+        }
+        return Ok(false);
+    };
     // A table of samples may have a `target`, or intervals `from` and `to`, among its measurements.
     let (names, below) = (&sample.rows[index], &sample.rows[index + 1..]);
     let shift = sample.width.saturating_sub(names.len()).min(1);
@@ -82,6 +92,10 @@ fn is_narrow(window: &Window<'_>, sample: &Sample, options: &ReadOptions) -> Res
                  --format edges"
             ),
         ));
+    }
+    if could_be_edges && !is_labelled && is_symmetric != is_loopless {
+        let note = "read as an adjacency matrix; pass --format edges if the rows are edges";
+        window.origin.note_at(Place::line(rows[0].line), note);
     }
     Ok(false)
 }
