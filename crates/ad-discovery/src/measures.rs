@@ -119,6 +119,9 @@ pub fn coding_gain_db(variances: &[f64]) -> Result<f64, Error> {
 /// each time. For a table made from a covariance, Gaussian rows of that covariance are split. Two
 /// rows cannot be split, and give the gain on themselves.
 ///
+/// Directions that are not alive earn nothing: those of constant and nearly constant columns and
+/// of [linear relations](Samples::linear_relations) are given an ordinary variance.
+///
 /// ```
 /// use ad_discovery::transforms::Recipe;
 /// use ad_discovery::{Mat, Samples, held_out_coding_gain_db};
@@ -143,7 +146,11 @@ where
     samples.check_varies()?;
     let samples = samples.normalized();
     let mut pooled = vec![0.0; samples.variables()];
-    let mut add = |train: Mat<T>, test: Mat<T>| -> Result<(), Error> {
+    let filler = samples.filler()?;
+    let mut add = |mut train: Mat<T>, mut test: Mat<T>| -> Result<(), Error> {
+        if let Some(filler) = &filler {
+            (train, test) = (train + filler, test + filler);
+        }
         let variances = fit(train.as_ref())?.variances(test.as_ref()).map_err(Error::Transforms)?;
         pooled.iter_mut().zip(variances).for_each(|(total, variance)| *total += variance);
         Ok(())

@@ -68,11 +68,18 @@ impl<'a> Budget<'a> {
         matches!(self.stop, Some(Stop::TimeLimit | Stop::Cancelled))
     }
 
-    pub(super) fn finish(&mut self, parameters: usize) -> Option<Stop> {
+    pub(super) fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+
+    pub(super) fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    pub(super) fn finish(self, parameters: usize) {
         if let Some(hook) = self.options.progress.as_ref() {
             // Nothing is left to cancel.
             let _ = hook(&Progress { fraction: 1.0, parameters });
         }
-        self.stop
     }
 }

@@ -2,12 +2,13 @@
 
 use ad_groups::{Permutation, SeededStream};
 use ad_linalg::{Cholesky, Mat, Scalar};
-use ad_rep::Commutant;
 
 use super::budget::Budget;
 use super::pool::{Id, Pool, TRIVIAL};
 use super::problem::Goal;
 use super::propose::{Style, all_permutations, matchings, polish, powers, transpositions};
+use crate::invariance::Hypothesis;
+use crate::invariance::hypothesis::{best_flips, flipped, signed};
 use crate::invariance::parallel::map_indices;
 use crate::invariance::ridge::{typical_eigenvalue, with_ridge};
 use crate::invariance::tail::chi_squared_deviate;
@@ -16,8 +17,6 @@ use crate::invariance::tail::chi_squared_deviate;
 const EXHAUSTIVE_DEGREE: usize = 5;
 /// A cautious climb prefers steps whose misfit is within this many deviations of pure noise.
 const CAUTION: f64 = 2.5;
-/// The fruitless rounds in a row that end a climb.
-const PATIENCE: usize = 2;
 
 /// How to climb.
 pub(super) struct Route<'a, T> {
@@ -31,29 +30,34 @@ pub(super) struct Route<'a, T> {
     pub(super) width: usize,
 }
 
-pub(super) struct Climber<'a, T> {
+pub(super) struct Climber<'a, 'b, 'c, T> {
     pub(super) pool: Pool<'a, T>,
-    pub(super) budget: Budget<'a>,
+    pub(super) budget: &'b mut Budget<'c>,
     pub(super) stream: SeededStream,
     /// The rounds so far, which choose the style of the next.
     pub(super) rounds: usize,
 }
 
-impl<T: Scalar> Climber<'_, T> {
+impl<T: Scalar> Climber<'_, '_, '_, T> {
     /// Grows `start` while that lowers its cost, and returns where it ends.
     pub(super) fn climb(&mut self, start: Id, route: &Route<'_, T>) -> Id {
         let (mut current, mut misses) = (start, 0);
-        while misses < PATIENCE && !self.budget.is_spent() {
-            let pattern = self.pool.pattern(current);
-            if pattern.dimension() <= 2 {
+        while misses < self.patience() && !self.budget.is_spent() {
+            let hypothesis = self.pool.hypothesis(current);
+            if hypothesis.dimension() <= 2 {
                 break;
             }
-            let proposals = self.proposals(&pattern, route, self.rounds % 2 == 1);
-            let next = self.accept(current, pattern, &proposals, route);
+            let proposals = self.proposals(&hypothesis, route, self.rounds % 2 == 1);
+            let next = self.accept(current, hypothesis, &proposals, route);
             misses = if next == current { misses + 1 } else { 0 };
             current = next;
         }
         self.relabel(current, route.goal)
+    }
+
+    /// The fruitless rounds in a row that end a climb.
+    fn patience(&self) -> usize {
+        if self.pool.problem.is_wide() { 1 } else { 2 }
     }
 
     /// Scores one round of permutations of order 2, and takes none.
@@ -69,7 +73,7 @@ impl<T: Scalar> Climber<'_, T> {
     pub(super) fn try_sets(
         &mut self,
         parent: Id,
-        pattern: &Commutant,
+        hypothesis: &Hypothesis,
         sets: &[Vec<Permutation>],
     ) -> Vec<(Id, usize)> {
         let work = self.pool.problem.work_of_fit();
@@ -79,7 +83,7 @@ impl<T: Scalar> Climber<'_, T> {
             if number > 0 && self.budget.is_interrupted() {
                 break;
             }
-            let scored = self.pool.extend(parent, pattern, sets);
+            let scored = self.pool.extend(parent, hypothesis, sets);
             results.extend(scored.into_iter().map(|(id, index)| (id, number * batch + index)));
             self.budget.spend(work * sets.len() as u64);
         }
@@ -93,16 +97,19 @@ impl<T: Scalar> Climber<'_, T> {
     }
 
     /// Exchanges points between their places in the group while that improves the fit.
-    fn relabel(&mut self, id: Id, goal: Goal) -> Id {
+    pub(super) fn relabel(&mut self, id: Id, goal: Goal) -> Id {
         if id == TRIVIAL || self.budget.is_interrupted() {
             return id;
         }
         let matrix = &self.pool.problem.definite;
         let identity = Permutation::identity(matrix.nrows());
-        let moves = Cholesky::new(self.pool.pattern(id).average(matrix).as_ref())
+        let moves = Cholesky::new(self.pool.hypothesis(id).average(matrix).as_ref())
             .ok()
             .and_then(|factor| polish(&factor.inverse(), matrix, &identity));
-        let Some(moves) = moves else { return id };
+        let Some(mut moves) = moves else { return id };
+        if self.pool.problem.trivial.is_signed() {
+            moves = signed(&moves, &vec![false; matrix.nrows()]);
+        }
         let generators = self.pool.generators(id).iter().map(|g| g.conjugated_by(&moves)).collect();
         let relabelled = self.try_group(generators);
         if self.pool.cost(relabelled, goal) < self.pool.cost(id, goal) { relabelled } else { id }
@@ -112,92 +119,112 @@ impl<T: Scalar> Climber<'_, T> {
     fn accept(
         &mut self,
         start: Id,
-        mut pattern: Commutant,
+        mut hypothesis: Hypothesis,
         proposals: &[Vec<Permutation>],
         route: &Route<'_, T>,
     ) -> Id {
         let goal = route.goal;
-        let mut trials = self.try_sets(start, &pattern, proposals);
+        let mut trials = self.try_sets(start, &hypothesis, proposals);
         trials.retain(|&(id, _)| self.pool.cost(id, goal) < self.pool.cost(start, goal));
-        let is_cautious =
-            route.is_cautious && trials.iter().any(|&(id, _)| self.doubt(start, id) < CAUTION);
-        let key = |id| if is_cautious { self.doubt(start, id) } else { self.pool.cost(id, goal) };
+        let is_cautious = route.is_cautious
+            && trials.iter().any(|&(id, _)| self.doubt(start, id, goal) < CAUTION);
+        let key =
+            |id| if is_cautious { self.doubt(start, id, goal) } else { self.pool.cost(id, goal) };
         trials.sort_by(|a, b| key(a.0).total_cmp(&key(b.0)));
         let mut current = start;
         for (id, index) in trials {
             let set = &proposals[index..=index];
             let next = if current == start {
                 id
-            } else if pattern.is_kept_by(&set[0][0]) || self.budget.is_interrupted() {
+            } else if hypothesis.is_kept_by(&set[0][0]) || self.budget.is_interrupted() {
                 continue;
             } else {
-                self.try_sets(current, &pattern, set).first().map_or(current, |&(id, _)| id)
+                self.try_sets(current, &hypothesis, set).first().map_or(current, |&(id, _)| id)
             };
             let is_cheaper = self.pool.cost(next, goal) < self.pool.cost(current, goal);
-            if is_cheaper && (!is_cautious || self.doubt(current, next) < CAUTION) {
-                (current, pattern) = (next, pattern.joined(&set[0]));
+            if is_cheaper && (!is_cautious || self.doubt(current, next, goal) < CAUTION) {
+                (current, hypothesis) = (next, hypothesis.joined(&set[0]));
             }
         }
         current
     }
 
     /// How unlike noise the loss of a step is: in deviations, or under a bound per parameter.
-    fn doubt(&self, from: Id, to: Id) -> f64 {
+    fn doubt(&self, from: Id, to: Id, goal: Goal) -> f64 {
         let (from, to) = (self.pool.fit(from), self.pool.fit(to));
-        let (loss, saved) = (to.misfit - from.misfit, (from.parameters - to.parameters) as f64);
-        match self.pool.problem.weight() {
-            Some(_) => chi_squared_deviate(loss.max(0.0), saved),
-            None => loss / saved,
+        let (loss, saved) =
+            (to.misfit - from.misfit, from.parameters.saturating_sub(to.parameters) as f64);
+        match goal {
+            Goal::Level(level) => chi_squared_deviate(loss.max(0.0) / level, saved.max(1.0)),
+            _ => loss / saved.max(1.0),
         }
     }
 
-    /// Single permutations that may extend the group of `pattern`.
+    /// Single permutations that may extend the group of `hypothesis`.
     fn proposals(
         &mut self,
-        pattern: &Commutant,
+        hypothesis: &Hypothesis,
         route: &Route<'_, T>,
         involutions: bool,
     ) -> Vec<Vec<Permutation>> {
-        let mut found = if pattern.degree() <= EXHAUSTIVE_DEGREE {
-            all_permutations(pattern.degree())
+        let mut found = if hypothesis.degree() <= EXHAUSTIVE_DEGREE {
+            all_permutations(hypothesis.degree())
         } else {
-            self.matches(pattern, route, involutions).unwrap_or_default()
+            self.matches(hypothesis, route, involutions).unwrap_or_default()
         };
         self.rounds += 1;
         found.sort();
         found.dedup();
-        found.into_iter().filter(|g| !pattern.is_kept_by(g)).map(|g| vec![g]).collect()
+        found.retain(|g| !hypothesis.plain().is_kept_by(g));
+        let guide = hypothesis.is_signed().then(|| hypothesis.average(route.guide));
+        found
+            .into_iter()
+            .map(|g| vec![hypothesis.lifted(g, guide.as_ref().unwrap_or(route.guide))])
+            .collect()
     }
 
     /// One round of matching. Rounds differ in style, so that what one misses another finds.
     fn matches(
         &mut self,
-        pattern: &Commutant,
+        hypothesis: &Hypothesis,
         route: &Route<'_, T>,
         involutions: bool,
     ) -> Option<Vec<Permutation>> {
-        let (size, round) = (pattern.degree(), self.rounds);
-        let average = pattern.average(route.guide);
+        let round = self.rounds;
+        let average = hypothesis.average(route.guide);
         let ridge = [0.1, 0.02, 0.5, 0.1, 2.0][round % 5] * typical_eigenvalue(&average).ok()?;
         let matrix = with_ridge(&average, ridge.max(1e-8));
-        let inverse = pattern.average(&Cholesky::new(matrix.as_ref()).ok()?.inverse());
-        let price = if let Goal::Price(price) = route.goal { price } else { 1.5 };
-        let entry_cost = self.pool.problem.weight().map_or(0.0, |weight| 2.0 * price / weight);
+        let inverse = hypothesis.average(&Cholesky::new(matrix.as_ref()).ok()?.inverse());
+        let price = match route.goal {
+            Goal::Price(price) => price,
+            Goal::Level(level) => 1.5 * level,
+            Goal::Evidence => 1.5,
+        };
+        let entry_cost =
+            self.pool.problem.evidence().map_or(0.0, |model| 2.0 * price / model.weight);
         let style = Style {
             width: route.width,
-            finishers: if size > 400 { 4 } else { 6 },
+            finishers: if self.pool.problem.is_wide() { 3 } else { 6 },
             idle_cost: entry_cost * [0.5, 0.01, 1.0, 0.25][self.stream.below(4)],
             involutions,
+            is_signed: hypothesis.is_signed(),
         };
         // The inverse has the same symmetries, and other entries stand out in it.
         let matched = if round % 3 == 2 { &inverse } else { &matrix };
         let is_late = || self.budget.is_late();
-        let (mut found, work) = matchings(matched, pattern, style, &mut self.stream, &is_late);
-        let polished = map_indices(found.len(), |index| polish(&inverse, &matrix, &found[index]));
+        let (mut found, work) =
+            matchings(matched, hypothesis.plain(), style, &mut self.stream, &is_late);
+        let polished = map_indices(found.len(), |index| {
+            let start = &found[index];
+            if !style.is_signed {
+                return polish(&inverse, &matrix, start);
+            }
+            polish(&flipped(&inverse, &best_flips(start, &matrix)), &matrix, start)
+        });
         self.budget.spend(work + 3 * (found.len() as u64 + 1) * self.pool.problem.work_of_fit());
         found.extend(polished.into_iter().flatten());
         found.extend(found.iter().flat_map(powers).collect::<Vec<_>>());
-        found.extend(transpositions(&matrix, &inverse, pattern, 4));
+        found.extend(transpositions(&matrix, &inverse, hypothesis.plain(), 4));
         Some(found)
     }
 }

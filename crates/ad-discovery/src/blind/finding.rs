@@ -10,14 +10,14 @@ use super::budget::Stop;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// The group is not rejected, explains the samples better than any other that was found, and
-    /// the test had the power to reject it. For an exact matrix: it holds up to rounding.
+    /// The group is not rejected, the test had the power to reject it, and its rivals have under
+    /// 15% of the posterior weight. For an exact matrix: it holds up to rounding.
     Supported,
     /// The samples cannot single out a group. Those that fit are in [`Finding::nearest`]; the
     /// group is trivial unless some symmetry is plain and only its extent is in doubt.
     TooFewSamples,
-    /// The group is rejected, but keeps most of the structure with far fewer parameters, or lies
-    /// within the bound that was asked for.
+    /// The group is rejected, but what it leaves is small beside what it keeps, or lies within the
+    /// bound that was asked for.
     Approximate,
     /// No symmetry was found, and the group is trivial.
     NoSymmetry,
@@ -38,7 +38,12 @@ impl fmt::Display for Verdict {
 #[derive(Clone, Debug)]
 pub struct Step {
     pub(super) group: Group,
+    pub(super) signs: Vec<Vec<i8>>,
+    pub(super) negated: Vec<usize>,
     pub(super) parameters: usize,
+    pub(super) saved: usize,
+    pub(super) loss: Option<f64>,
+    pub(super) weight: Option<f64>,
     pub(super) delta: f64,
     pub(super) distance: f64,
     pub(super) p_value: Option<f64>,
@@ -51,9 +56,37 @@ impl Step {
         &self.group
     }
 
+    /// For each generator `g` of a [signed](super::BlindOptions::signed) search, the `s` with
+    /// `R[g(i), g(j)] = s[i]·s[j]·R[i, j]`. Empty for a search without signs.
+    pub fn signs(&self) -> &[Vec<i8>] {
+        &self.signs
+    }
+
+    /// The columns to negate, ascending, so that the generators need no signs. Where no choice
+    /// serves them all, as on a ring that closes with a change of sign, it serves some.
+    pub fn negated(&self) -> &[usize] {
+        &self.negated
+    }
+
     /// The free real parameters of an invariant covariance of the columns that vary.
     pub fn parameters(&self) -> usize {
         self.parameters
+    }
+
+    /// The parameters that the group removes.
+    pub fn saved(&self) -> usize {
+        self.saved
+    }
+
+    /// The log-likelihood that imposing the group loses on these samples, in nats for each value.
+    /// Noise alone loses [`saved`](Self::saved) over twice the number of values. `None` under a bound.
+    pub fn loss(&self) -> Option<f64> {
+        self.loss
+    }
+
+    /// The posterior probability of the group, among those that the search met. `None` under a bound.
+    pub fn weight(&self) -> Option<f64> {
+        self.weight
     }
 
     /// The largest [`delta`](crate::delta) of a generator.
@@ -71,7 +104,7 @@ impl Step {
         self.distance
     }
 
-    /// The p-value of the [invariance test](crate::invariance::test), from few draws.
+    /// The p-value of the [invariance test](crate::invariance::test), rough if far from the level.
     ///
     /// The group was chosen to fit, so a small value refutes it but a large one proves little.
     /// `None` for an exact matrix, and for a step left untested for want of time or work.
@@ -92,6 +125,12 @@ pub struct Finding {
     pub(super) chosen: Step,
     pub(super) chain: Vec<Step>,
     pub(super) nearest: Vec<Step>,
+    pub(super) ladder: Vec<Step>,
+    pub(super) rung: Option<usize>,
+    pub(super) effective_rows: Option<f64>,
+    /// The rung that best explains the samples alone, unless no symmetry does better.
+    pub(super) simplest: Option<usize>,
+    pub(super) standardized: Option<Step>,
     pub(super) stop: Option<Stop>,
 }
 
@@ -122,11 +161,35 @@ impl Finding {
         &self.chain
     }
 
-    /// Other groups, best first. If the samples are too few, these are the rivals that fit.
-    /// Otherwise they are approximate symmetries: the nearest mirror, the nearest that pairs off
-    /// all the columns, and the nearest group of each size.
+    /// Other groups, best first. If the samples are too few, these are the likeliest rivals.
+    /// Otherwise they are the other rungs of the [ladder](Self::ladder).
     pub fn nearest(&self) -> &[Step] {
         &self.nearest
+    }
+
+    /// Groups from fine to coarse, each the best trade of fit for parameters at its size: the
+    /// likeliest group, the nearest mirror, the nearest that pairs off the most columns, and others.
+    /// A rung need not contain the one before. Empty under a bound.
+    pub fn ladder(&self) -> &[Step] {
+        &self.ladder
+    }
+
+    /// The place of the chosen group in the [ladder](Self::ladder), if it is there.
+    pub fn rung(&self) -> Option<usize> {
+        self.rung
+    }
+
+    /// The number of independent Gaussian rows that would give as precise a covariance. `None`
+    /// under a bound.
+    pub fn effective_rows(&self) -> Option<f64> {
+        self.effective_rows
+    }
+
+    /// A symmetry, exact or not, that appears only once the columns are standardised: it leaves
+    /// under half the correlations free that the best one here does. `None` unless that was
+    /// [tried](super::BlindOptions::try_standardized).
+    pub fn standardized(&self) -> Option<&Step> {
+        self.standardized.as_ref()
     }
 
     /// Whether the time limit cut the search short.

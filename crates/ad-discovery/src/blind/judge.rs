@@ -2,49 +2,45 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
-use std::ops::Range;
 
 use ad_linalg::Scalar;
 
-use super::approximations::NEAREST;
+use super::evidence::Evidence;
 use super::explore::largest;
+use super::ladder::LISTED;
 use super::pool::{Id, Pool, TRIVIAL};
 use super::problem::{Goal, ROUNDING};
+use super::standings::Standings;
 use super::{BlindOptions, Verdict};
-use crate::invariance::ridge::crowding;
-use crate::invariance::tail::{chi_squared_deviate, chi_squared_tail};
+use crate::Error;
 use crate::invariance::{Table, TestOptions};
-use crate::{Error, MAX_RETAINED_ROWS};
 
-/// The most groups tested in search of one that is not rejected.
-const ATTEMPTS: usize = 4;
-/// The draws for a listed group, and for one whose p-value decides and lies near the level.
-const DRAWS: [usize; 2] = [24, 300];
-/// The multiplications that any other deciding p-value is worth.
-const DECIDING_WORK: usize = 30_000_000;
-/// A rejected group is given up only this many times under the level, since a true one that had
-/// bad luck is a better answer than any of its subgroups.
-const GRACE: f64 = 10.0;
+/// Groups are excluded if together they have less than this posterior weight.
+const EXCLUDED: f64 = 0.15;
 /// The samples are too few if the test would miss a relative change this large in every direction.
 const COARSE_RESOLUTION: f64 = 0.4;
-/// Under this resolution, groups that still tie differ too little to matter.
-const FINE_RESOLUTION: f64 = 0.1;
-/// Past this [`crowding`], a group leaves so much noise that a false swap or a missed one is likely.
+/// An approximation with rivals is named only if its flaws are this many times under the limit.
+const SLIGHT: f64 = 2.5;
+/// Past this [crowding](Evidence::crowding), the search is too likely to have missed a better group.
 const CROWDED: f64 = 0.2;
-/// A lead in score over no symmetry, past its noise, that leaves no doubt of some.
-const DECISIVE: f64 = 10.0;
-/// Factors by which a direction may be noisier than the rest: from what is worth correcting, to
-/// what is worth looking for.
-const UNUSUAL_NOISE: Range<f64> = 1.4..6.0;
+/// With fewer rows than this for each column, the noise of single directions cannot be measured.
+const LONG: usize = 16;
+/// No direction is thought to be noisier than the rest by more than this factor, which saves tests.
+const NOISIEST: f64 = 20.0;
 
 pub(super) struct Ruling {
     pub(super) verdict: Verdict,
     pub(super) chosen: Id,
     pub(super) nearest: Vec<Id>,
+    pub(super) ladder: Vec<Id>,
+    /// The best group as the only rung.
+    pub(super) simplest: Id,
 }
 
 pub(super) struct Judge<'a, T> {
     pub(super) pool: &'a Pool<'a, T>,
+    /// `None` under a bound.
+    pub(super) standings: Option<Standings<'a, T>>,
     table: Option<&'a Table<T>>,
     options: &'a BlindOptions,
     p_values: RefCell<HashMap<Id, f64>>,
@@ -56,7 +52,9 @@ impl<'a, T: Scalar> Judge<'a, T> {
         table: Option<&'a Table<T>>,
         options: &'a BlindOptions,
     ) -> Self {
-        Self { pool, table, options, p_values: RefCell::new(HashMap::from([(TRIVIAL, 1.0)])) }
+        let standings = pool.problem.evidence().map(|evidence| Standings::new(pool, evidence));
+        let p_values = RefCell::new(HashMap::from([(TRIVIAL, 1.0)]));
+        Self { pool, standings, table, options, p_values }
     }
 
     /// The p-value of a group, if it has been found already.
@@ -64,212 +62,150 @@ impl<'a, T: Scalar> Judge<'a, T> {
         self.table.and(self.p_values.borrow().get(&id).copied())
     }
 
-    /// Tests a group for the record, unless it has been tested.
-    pub(super) fn note_p_value(&self, id: Id) -> Result<(), Error> {
-        if self.known_p_value(id).is_none() {
-            self.test(id, DRAWS[0])?;
+    /// Whether the test lets a group stand at the level; `None` without samples.
+    pub(super) fn passes(&self, id: Id) -> Result<Option<bool>, Error> {
+        if let Some(table) = self.table.filter(|_| self.known_p_value(id).is_none()) {
+            let options = TestOptions::default().seed(self.options.seed).level(self.options.level);
+            let test =
+                table.test(&self.pool.hypothesis(id), &self.pool.closure(id).group, &options)?;
+            self.p_values.borrow_mut().insert(id, test.p_value());
         }
+        Ok(self.known_p_value(id).map(|p_value| p_value >= self.options.level))
+    }
+
+    /// Measures the noise in just the differences that speak against the groups above the best.
+    ///
+    /// The model takes all directions to be equally noisy. But the variances of skewed columns, or
+    /// the slow modes of a recording, are far noisier, and would seem to tell columns apart. So
+    /// would the flaws of an approximate symmetry, where strong components leak into weak ones.
+    pub(super) fn hear_larger_groups(&mut self) -> Result<(), Error> {
+        let (pool, Some(table), Some(mut standings)) =
+            (self.pool, self.table, self.standings.take())
+        else {
+            return Ok(());
+        };
+        let is_long = table.count >= LONG * pool.problem.degree();
+        let mut heard: Vec<[Id; 2]> = Vec::new();
+        while heard.len() < 2 * LISTED && standings.weight(TRIVIAL) < EXCLUDED {
+            let best = standings.ranked()[0];
+            let level = standings.level(best);
+            let may_be_noise = |&id: &Id| {
+                let (larger, own) = (pool.fit(id), pool.fit(best));
+                let extra = (own.parameters - larger.parameters) as f64;
+                larger.misfit - own.misfit < NOISIEST * level * extra
+            };
+            let mut larger =
+                standings.above(best).into_iter().filter(|&id| !heard.contains(&[best, id]));
+            let Some(larger) = larger.find(may_be_noise) else { break };
+            let (fine, coarse) = (pool.hypothesis(best), pool.hypothesis(larger));
+            let noise = if level > 1.0 {
+                (1.0 + (level - 1.0) * table.leak_between(&fine, &coarse)?) / level
+            } else if !is_long || self.passes(larger)? == Some(false) {
+                1.0
+            } else {
+                let loss = pool.fit(larger).misfit - pool.fit(best).misfit;
+                table.misfit_between(&fine, &coarse)?.map_or(1.0, |own| loss / own)
+            };
+            standings.excuse(larger, best, noise);
+            heard.push([best, larger]);
+        }
+        self.standings = Some(standings);
         Ok(())
     }
 
-    /// Whether the p-value of a group is at least `level`; `None` without samples.
-    fn passes(&self, id: Id, level: f64) -> Result<Option<bool>, Error> {
-        if let Some(table) = self.table.filter(|_| self.known_p_value(id).is_none()) {
-            let draw = self.pool.problem.degree().pow(2) * table.count.min(MAX_RETAINED_ROWS);
-            self.test(id, (DECIDING_WORK / draw).clamp(DRAWS[0], DRAWS[1]))?;
-            if self
-                .known_p_value(id)
-                .is_some_and(|p| (0.002..5.0).contains(&(p / self.options.level)))
-            {
-                self.test(id, DRAWS[1])?;
+    pub(super) fn rule(&self) -> Result<Ruling, Error> {
+        let (Some(standings), Some(evidence)) = (&self.standings, self.pool.problem.evidence())
+        else {
+            return self.rule_within_bound();
+        };
+        let ranked = standings.ranked();
+        let (mut chosen, mut verdict) = self.verdict(ranked[0], standings, evidence)?;
+        let simplest = self.pool.winner(Goal::Evidence, |_| true);
+        let ladder = self.pool.ladder([ranked[0], simplest], verdict == Verdict::Supported);
+        if let Some(rung) = self.options.rung {
+            let Some(&id) = ladder.get(rung) else {
+                let value = format!("{rung}, and the ladder has {} rung(s)", ladder.len());
+                return Err(Error::InvalidArgument {
+                    name: "the rung",
+                    value,
+                    expected: "one of them, counted from 0",
+                });
+            };
+            if id != chosen {
+                // It was not the choice of the samples, so they do not single it out.
+                let fits = self.passes(id)? == Some(true);
+                (chosen, verdict) =
+                    (id, if fits { Verdict::TooFewSamples } else { Verdict::Approximate });
             }
         }
-        Ok(self.known_p_value(id).map(|p_value| p_value >= level))
+        let is_within = self.pool.within(chosen);
+        let mut nearest = if verdict == Verdict::TooFewSamples { ranked } else { ladder.clone() };
+        nearest.retain(|&id| match verdict {
+            Verdict::Supported => !is_within(id),
+            _ => id != chosen && id != TRIVIAL,
+        });
+        nearest.truncate(LISTED);
+        nearest.sort_by(|&a, &b| standings.weight(b).total_cmp(&standings.weight(a)));
+        Ok(Ruling { verdict, chosen, nearest, ladder, simplest })
     }
 
-    fn test(&self, id: Id, draws: usize) -> Result<(), Error> {
-        if let Some(table) = self.table {
-            let options = TestOptions::default().seed(self.options.seed).draws(draws);
-            let p_value = table.test(&self.pool.closure(id).group, &options)?.p_value();
-            self.p_values.borrow_mut().insert(id, p_value);
-        }
-        Ok(())
-    }
-
-    /// Rules on the search. A hurried ruling stops at the first rejection.
-    pub(super) fn rule(&self, is_hurried: bool) -> Result<Ruling, Error> {
-        let Some(weight) = self.pool.problem.weight() else { return self.rule_within_bound() };
-        let best = self.best_unrejected(if is_hurried { 1 } else { ATTEMPTS })?;
-        let (top_scorer, best) = (best, if is_hurried { best } else { self.coarsened(best)? });
-        let resolution = self.resolution(best, weight);
+    /// What can be claimed, given the likeliest group.
+    fn verdict(
+        &self,
+        best: Id,
+        standings: &Standings<'_, T>,
+        evidence: &Evidence,
+    ) -> Result<(Id, Verdict), Error> {
         if self.pool.problem.degree() == 1 {
-            return Ok(Ruling {
-                verdict: Verdict::NoSymmetry,
-                chosen: TRIVIAL,
-                nearest: Vec::new(),
-            });
+            return Ok((TRIVIAL, Verdict::NoSymmetry));
         }
-        if resolution > COARSE_RESOLUTION {
-            return Ok(self.undecided(TRIVIAL, best));
-        }
-        let rows = self.table.map_or(usize::MAX, |table| table.count);
-        if crowding(&self.pool.pattern(best), rows) > CROWDED
-            || resolution > FINE_RESOLUTION && best == top_scorer && self.is_contested(best)
-        {
-            let score = |id| self.pool.score(id, Goal::Evidence);
-            let noise = (2.0 * self.pool.saved(best)).sqrt();
-            let is_plain = score(TRIVIAL) - score(best) > DECISIVE + 3.0 * noise;
-            return Ok(self.undecided(if is_plain { best } else { TRIVIAL }, best));
-        }
-        let chosen = if best == TRIVIAL { self.pool.useful() } else { best };
-        let verdict = match chosen {
-            TRIVIAL => Verdict::NoSymmetry,
-            _ if self.passes(chosen, self.options.level)? == Some(false) => Verdict::Approximate,
-            _ if chosen == best => Verdict::Supported,
-            _ => return Ok(self.undecided(TRIVIAL, chosen)),
-        };
-        Ok(Ruling { verdict, chosen, nearest: self.pool.approximations(chosen, verdict) })
+        // The less the samples resolve, the more a weight owes to the prior, and the more is asked.
+        let slack = COARSE_RESOLUTION - self.resolution(best, evidence);
+        let (fit, level) = (self.pool.fit(best), standings.level(best));
+        let rivals =
+            1.0 - standings.weight(best) + evidence.unseen(fit, self.pool.closure(best).log_order);
+        let is_alone = rivals < EXCLUDED.min(3.0 * slack) && evidence.crowding(fit) < CROWDED;
+        let is_open = level == 1.0 && evidence.is_substantial(self.pool.fit(best));
+        // Smooth structure has a ladder with no gap in it, and no rung is a symmetry.
+        let is_vague = !is_alone && level > (evidence.highest_level() / SLIGHT).max(1.0);
+        Ok(match () {
+            _ if slack < 0.0 => (TRIVIAL, Verdict::TooFewSamples),
+            _ if is_vague || standings.weight(TRIVIAL) >= EXCLUDED => {
+                (TRIVIAL, if is_open { Verdict::TooFewSamples } else { Verdict::NoSymmetry })
+            }
+            _ => match self.passes(best)? == Some(true) {
+                true if is_alone => (best, Verdict::Supported),
+                false if is_alone || level > 1.0 => (best, Verdict::Approximate),
+                _ if level > 1.0 || is_open => (best, Verdict::TooFewSamples),
+                _ => (TRIVIAL, Verdict::NoSymmetry),
+            },
+        })
     }
 
-    /// The best groups other than `id` that may fit.
-    fn rivals(&self, id: Id) -> Vec<Id> {
-        self.pool.best(2 * NEAREST, Goal::Evidence, |other| other != id && self.may_fit(other))
-    }
-
-    /// Whether the rivals of a group are together half as likely, or a test speaks against it.
-    fn is_contested(&self, id: Id) -> bool {
-        let score = |id| self.pool.score(id, Goal::Evidence);
-        let rivals = self.rivals(id).into_iter().filter(|&rival| !self.is_refuted(rival));
-        rivals.map(|rival| ((score(id) - score(rival)) / 2.0).exp()).sum::<f64>() > 0.5
-            || self.known_p_value(id).is_some_and(|p_value| p_value < self.options.level)
-            || self.has_better_subgroup(id, self.options.level / 2.0)
-    }
-
-    fn undecided(&self, chosen: Id, best: Id) -> Ruling {
-        let mut nearest: Vec<Id> = [best].into_iter().chain(self.rivals(best)).collect();
-        nearest.retain(|&id| id != chosen && id != TRIVIAL);
-        nearest.truncate(NEAREST + 2);
-        Ruling { verdict: Verdict::TooFewSamples, chosen, nearest }
+    /// What a test of the group, or of a mirror if it is trivial, could see.
+    fn resolution(&self, id: Id, evidence: &Evidence) -> f64 {
+        let mirror = self.pool.problem.degree().pow(2) as f64 / 4.0;
+        evidence.resolution(if id == TRIVIAL { mirror } else { self.pool.saved(id) })
     }
 
     fn rule_within_bound(&self) -> Result<Ruling, Error> {
         let chosen = largest(self.pool);
-        let holds = self
-            .passes(chosen, self.options.level)?
-            .unwrap_or(self.pool.fit(chosen).misfit.sqrt() <= ROUNDING);
-        let is_coarse =
-            |table: &Table<T>| self.resolution(chosen, table.weight()) > COARSE_RESOLUTION;
+        let holds = self.passes(chosen)?.unwrap_or(self.pool.fit(chosen).misfit.sqrt() <= ROUNDING);
+        let evidence =
+            self.table.map(|table| Evidence::new(table, &self.pool.problem.trivial, 1.0));
         let verdict = match chosen {
             TRIVIAL => Verdict::NoSymmetry,
             _ if !holds => Verdict::Approximate,
-            _ if self.table.is_some_and(is_coarse) => Verdict::TooFewSamples,
+            _ if evidence
+                .is_some_and(|evidence| self.resolution(chosen, &evidence) > COARSE_RESOLUTION) =>
+            {
+                Verdict::TooFewSamples
+            }
             _ => Verdict::Supported,
         };
         let is_within = self.pool.within(chosen);
         let mut nearest = self.pool.front(|id| !is_within(id));
-        nearest.truncate(NEAREST);
-        Ok(Ruling { verdict, chosen, nearest })
-    }
-
-    /// The group of best score that neither a subgroup nor the test refutes.
-    fn best_unrejected(&self, attempts: usize) -> Result<Id, Error> {
-        let mut bound = f64::INFINITY;
-        for _ in 0..attempts {
-            let keep = |id| id == TRIVIAL || self.deviate(id) < bound && !self.is_refuted(id);
-            let best = self.pool.winner(Goal::Evidence, keep);
-            if self.passes(best, self.options.level / GRACE)? == Some(true) {
-                return Ok(best);
-            }
-            // Only a group that fits clearly better stands a chance.
-            bound = (self.deviate(best) - 0.3).min(0.6 * self.deviate(best).max(5.0));
-        }
-        Ok(TRIVIAL)
-    }
-
-    /// Passes to larger groups that lose to `best` only in directions of unusual noise.
-    ///
-    /// The score takes all directions to be equally noisy. With independent heavy-tailed sources,
-    /// say, variances are far noisier than correlations, and would seem to tell columns apart.
-    fn coarsened(&self, mut best: Id) -> Result<Id, Error> {
-        let (pool, goal) = (self.pool, Goal::Evidence);
-        let Some(table) = self.table else { return Ok(best) };
-        let mut tried = vec![best];
-        while best != TRIVIAL && tried.len() <= ATTEMPTS {
-            let loss = |id| pool.fit(id).misfit - pool.fit(best).misfit;
-            let extra = |id| self.pool.saved(id) - self.pool.saved(best);
-            let wins = |id, cost: f64, noise: f64| {
-                cost - loss(id) * (1.0 - 1.0 / noise) < pool.score(best, goal)
-                    && chi_squared_deviate(loss(id) / noise, extra(id)) < 4.0
-            };
-            let larger = pool.winner(goal, |id| {
-                extra(id) > 0.0
-                    && !tried.contains(&id)
-                    && wins(id, pool.cost(id, goal), UNUSUAL_NOISE.end)
-                    && pool.within(id)(best)
-            });
-            if larger == TRIVIAL {
-                break;
-            }
-            let fair = table.statistic_between(&pool.pattern(best), &pool.pattern(larger))?;
-            let Some(noise) = fair.map(|fair| loss(larger) / fair) else { break };
-            let is_better =
-                noise > UNUSUAL_NOISE.start && wins(larger, pool.score(larger, goal), noise);
-            tried.push(larger);
-            if is_better && self.passes(larger, self.options.level / GRACE)? == Some(true) {
-                best = larger;
-            }
-        }
-        Ok(best)
-    }
-
-    /// The misfit of a group, in deviations of the law that Gaussian rows would give it.
-    fn deviate(&self, id: Id) -> f64 {
-        chi_squared_deviate(self.pool.fit(id).misfit, self.pool.saved(id).max(1.0))
-    }
-
-    /// Whether a group passed the test, or looks as if it would.
-    fn may_fit(&self, id: Id) -> bool {
-        self.known_p_value(id)
-            .map_or(self.deviate(id) < 3.0, |p_value| p_value >= self.options.level)
-    }
-
-    fn is_refuted(&self, id: Id) -> bool {
-        // Several subgroups have a try, so each gets a part of the level.
-        self.has_better_subgroup(id, self.options.level / GRACE / 4.0)
-    }
-
-    /// Whether a subgroup with few more parameters fits significantly better. The test against no
-    /// symmetry spreads its power over all constraints, and can miss a few false ones.
-    fn has_better_subgroup(&self, id: Id, level: f64) -> bool {
-        let (pool, fit) = (self.pool, self.pool.fit(id));
-        let is_within = pool.within(id);
-        pool.ids().skip(1).any(|other| {
-            let finer = pool.fit(other);
-            let extra = finer.parameters.saturating_sub(fit.parameters) as f64;
-            if extra == 0.0
-                || 2.0 * extra > self.pool.saved(id)
-                || finer.misfit + extra >= fit.misfit
-            {
-                return false;
-            }
-            let noise = (finer.misfit / self.pool.saved(other)).max(1.0);
-            let p_value = || chi_squared_tail((fit.misfit - finer.misfit) / noise, extra);
-            let is_suspect =
-                chi_squared_deviate(fit.misfit - finer.misfit, extra) > 2.0 && p_value() < level;
-            is_suspect && is_within(other) && {
-                // The subgroup is the luckiest of its conjugates in the group.
-                let (whole, part) = (pool.closure(id), pool.closure(other));
-                let conjugates = (whole.log_order - part.log_order).min(part.charge / 2.0);
-                p_value().ln() + conjugates < level.ln()
-            }
-        })
-    }
-
-    /// The relative change of the whitened covariance that the test would see half of the time.
-    fn resolution(&self, id: Id, weight: f64) -> f64 {
-        let degree = self.pool.problem.degree() as f64;
-        let constraints = if id == TRIVIAL { degree * degree / 4.0 } else { self.pool.saved(id) };
-        let noncentrality = 3.1 * (2.0 * constraints).sqrt() + 6.0;
-        (2.0 * noncentrality / (weight * degree)).sqrt()
+        nearest.truncate(LISTED);
+        Ok(Ruling { verdict, chosen, nearest, ladder: Vec::new(), simplest: chosen })
     }
 }

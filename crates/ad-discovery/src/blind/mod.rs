@@ -1,9 +1,10 @@
 //! Finding an unknown permutation symmetry in noisy samples, with the columns in any order.
 //!
-//! Permutations are proposed by matching the covariance with itself, and the groups that they
-//! generate are scored by description length, with a charge for the search. The best group that
-//! the [invariance test](crate::invariance) does not reject is returned with a [`Verdict`]. The
-//! search is a heuristic: what it returns is checked, but it can miss a symmetry.
+//! Permutations are proposed by matching the covariance with itself. The groups that they generate
+//! are weighed under one model, in which a symmetry may be approximate and rows may depend on each
+//! other. The likeliest is returned with a [`Verdict`], and the [invariance test](crate::invariance)
+//! says whether it is exact. The search is a heuristic: what it returns is checked, but it can miss
+//! a symmetry.
 //!
 //! ```
 //! use ad_discovery::Samples;
@@ -24,35 +25,42 @@
 //! # Ok::<(), ad_discovery::Error>(())
 //! ```
 
-mod approximations;
 mod budget;
 mod climb;
+mod columns;
+mod evidence;
 mod explore;
 mod finding;
 mod judge;
+mod ladder;
 mod options;
+mod polarity;
 mod pool;
 mod problem;
 mod propose;
 mod report;
+mod standings;
 
 use ad_linalg::{Mat, MatRef, Scalar, c64, check_finite, check_hermitian, largest_magnitude};
 
+use crate::invariance::hypothesis::{agreeing_flips, flipped};
 use crate::invariance::{AnyTable, Table};
 use crate::{Error, Samples};
 use budget::Budget;
+use columns::Columns;
 pub use finding::{Finding, Step, Verdict};
 use judge::Judge;
 pub use options::{BlindOptions, Progress};
 use problem::{Problem, ROUNDING};
-use report::{Columns, Report};
+pub(crate) use propose::polish;
+use report::Report;
 
 /// The most variables that a blind search takes. One proposal costs their cube.
 pub const MAX_VARIABLES: usize = 2048;
 
 /// Finds the permutations of the columns that leave the covariance of `samples` unchanged.
 ///
-/// Constant columns stay fixed. Columns in different units should be
+/// Constant and [nearly constant](Samples::nearly_constant_columns) columns stay fixed. Columns in different units should be
 /// [standardized](Samples::standardized) first, unless their variances are meant to tell them apart.
 ///
 /// # Errors
@@ -62,9 +70,35 @@ pub const MAX_VARIABLES: usize = 2048;
 pub fn search<T: Scalar>(samples: &Samples<T>, options: &BlindOptions) -> Result<Finding, Error> {
     options.check(samples.variables())?;
     samples.check_varies()?;
-    let budget = Budget::start(options);
-    let columns = Columns::without(samples.variables(), &samples.constant_columns());
-    search_table(&AnyTable::new(&samples.select(&columns.searched())?), &columns, options, budget)
+    let mut left_out = [samples.constant_columns(), samples.nearly_constant_columns()].concat();
+    left_out.truncate(samples.variables() - 1);
+    left_out.sort_unstable();
+    let mut columns = Columns::without(samples.variables(), &left_out);
+    let mut samples = samples.select(&columns.searched())?;
+    if options.is_signed {
+        // Most proposals know nothing of signs, and do best if correlations are positive.
+        let reversed = samples.reversed_columns();
+        reversed.iter().for_each(|&column| columns.flips[column] = true);
+        samples = samples.negated(&reversed)?;
+    }
+    let mut budget = Budget::start(options);
+    let mut finding = search_table(&AnyTable::new(&samples), &columns, options, &mut budget)?;
+    let is_open = matches!(finding.verdict, Verdict::NoSymmetry | Verdict::Approximate)
+        && finding.group().orbits().len() > left_out.len() + 1
+        && !(samples.is_standardized() || options.is_bounded() || options.rung.is_some());
+    if options.tries_standardized && is_open && !budget.is_spent() {
+        let other =
+            search_table(&AnyTable::new(&samples.standardized()), &columns, options, &mut budget)?;
+        // Equal variances are the standardising's doing, and do not count.
+        let correlations =
+            |step: &Step| step.parameters + left_out.len() - step.group.orbits().len();
+        let own = finding.simplest.map_or(&finding.chosen, |rung| &finding.ladder[rung]);
+        let is_news = |step: &&Step| 2 * correlations(step) < correlations(own);
+        let best = other.simplest.filter(|_| other.verdict != Verdict::TooFewSamples);
+        finding.standardized = best.map(|rung| &other.ladder[rung]).filter(is_news).cloned();
+    }
+    budget.finish(finding.chosen.parameters);
+    Ok(finding)
 }
 
 /// Finds the largest group that leaves an exact matrix nearly unchanged, in the sense of
@@ -107,7 +141,7 @@ fn search_table(
     table: &AnyTable,
     columns: &Columns,
     options: &BlindOptions,
-    budget: Budget<'_>,
+    budget: &mut Budget<'_>,
 ) -> Result<Finding, Error> {
     match table {
         AnyTable::Real(table) => run(&table.covariance, Some(table), columns, options, budget),
@@ -141,12 +175,24 @@ fn search_square(matrix: Mat<c64>, options: &BlindOptions) -> Result<Finding, Er
         let (a, b) = (matrix[(i, j)] / unit, matrix[(j, i)] / unit);
         c64::new(a.re + b.re, a.im - b.im + turn * (a.re - b.re))
     });
-    let (columns, budget) = (Columns::without(size, &[]), Budget::start(options));
-    if is_real(&hermitian) {
-        run(&Mat::from_fn(size, size, |i, j| hermitian[(i, j)].re), None, &columns, options, budget)
-    } else {
-        run(&hermitian, None, &columns, options, budget)
+    let (mut columns, mut budget) = (Columns::without(size, &[]), Budget::start(options));
+    if options.is_signed {
+        columns.flips = agreeing_flips(&Mat::from_fn(size, size, |i, j| hermitian[(i, j)].re));
     }
+    let hermitian = flipped(&hermitian, &columns.flips);
+    let finding = if is_real(&hermitian) {
+        run(
+            &Mat::from_fn(size, size, |i, j| hermitian[(i, j)].re),
+            None,
+            &columns,
+            options,
+            &mut budget,
+        )?
+    } else {
+        run(&hermitian, None, &columns, options, &mut budget)?
+    };
+    budget.finish(finding.chosen.parameters);
+    Ok(finding)
 }
 
 fn run<T: Scalar>(
@@ -154,14 +200,14 @@ fn run<T: Scalar>(
     table: Option<&Table<T>>,
     columns: &Columns,
     options: &BlindOptions,
-    budget: Budget<'_>,
+    budget: &mut Budget<'_>,
 ) -> Result<Finding, Error> {
     let problem = match table {
-        Some(table) if !options.is_bounded() => Problem::of_table(table)?,
+        Some(table) if !options.is_bounded() => Problem::of_table(table, options)?,
         _ => Problem::of_matrix(matrix, options)?,
     };
     let candidates = options.candidates.iter().map(|group| columns.restrict(group)).collect();
-    let (pool, budget) = explore::explore(&problem, candidates, options.seed, budget);
+    let pool = explore::explore(&problem, candidates, options.seed, budget);
     let rows = table.map_or(0, |table| table.count.min(crate::MAX_RETAINED_ROWS));
     Report { judge: Judge::new(&pool, table, options), matrix, rows, columns, options }
         .finding(budget)

@@ -19,6 +19,9 @@ pub struct BlindOptions {
     pub(super) seed: u64,
     pub(super) candidates: Vec<Group>,
     pub(super) level: f64,
+    pub(super) is_signed: bool,
+    pub(super) rung: Option<usize>,
+    pub(super) tries_standardized: bool,
     pub(super) tolerance: Option<f64>,
     pub(super) delta_threshold: Option<f64>,
     pub(super) work_limit: u64,
@@ -32,6 +35,9 @@ impl Default for BlindOptions {
             seed: 0,
             candidates: Vec::new(),
             level: 0.01,
+            is_signed: false,
+            rung: None,
+            tries_standardized: false,
             tolerance: None,
             delta_threshold: None,
             work_limit: 100_000_000_000,
@@ -58,11 +64,36 @@ impl BlindOptions {
 
     /// The p-value under which a group counts as rejected: 0.01 by default.
     ///
-    /// A true symmetry is rejected that often, so the best-scoring group is still returned down
-    /// to a tenth of the level, though not as [supported](super::Verdict::Supported).
+    /// It decides between [supported](super::Verdict::Supported) and approximate, and never which
+    /// group is returned.
     #[must_use]
     pub fn level(mut self, level: f64) -> Self {
         self.level = level;
+        self
+    }
+
+    /// Lets a symmetry change the signs of columns too, as for sensors of either polarity.
+    ///
+    /// Groups then describe the permutations, and [`Step::signs`](super::Step::signs) the rest.
+    #[must_use]
+    pub fn signed(mut self, is_signed: bool) -> Self {
+        self.is_signed = is_signed;
+        self
+    }
+
+    /// Returns this rung of the [ladder](super::Finding::ladder), counted from 0, in place of the
+    /// likeliest group.
+    #[must_use]
+    pub fn rung(mut self, rung: usize) -> Self {
+        self.rung = Some(rung);
+        self
+    }
+
+    /// If no exact symmetry is found, searches the standardised columns too, within the same
+    /// limits. See [`Finding::standardized`](super::Finding::standardized).
+    #[must_use]
+    pub fn try_standardized(mut self, tries_standardized: bool) -> Self {
+        self.tries_standardized = tries_standardized;
         self
     }
 
@@ -128,6 +159,9 @@ impl BlindOptions {
         if !(self.level > 0.0 && self.level < 1.0) {
             return invalid("the level", self.level, "a probability between 0 and 1");
         }
+        if let Some(rung) = self.rung.filter(|_| self.is_bounded()) {
+            return invalid("the rung", rung as f64, "it without a tolerance or a δ threshold");
+        }
         let bounds = [("the tolerance", self.tolerance), ("the δ threshold", self.delta_threshold)];
         for (name, bound) in bounds {
             if let Some(value) = bound.filter(|value| !(value.is_finite() && *value >= 0.0)) {
@@ -144,6 +178,8 @@ impl fmt::Debug for BlindOptions {
             .field("seed", &self.seed)
             .field("candidates", &self.candidates.len())
             .field("level", &self.level)
+            .field("is_signed", &self.is_signed)
+            .field("rung", &self.rung)
             .field("tolerance", &self.tolerance)
             .field("delta_threshold", &self.delta_threshold)
             .field("work_limit", &self.work_limit)

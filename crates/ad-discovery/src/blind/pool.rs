@@ -1,5 +1,6 @@
 //! Every group that has been scored, and the charge for having searched for it.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::sync::OnceLock;
@@ -9,7 +10,10 @@ use ad_linalg::Scalar;
 use ad_rep::Commutant;
 use statrs::function::factorial::ln_factorial;
 
-use super::problem::{Fit, Goal, Problem};
+use super::evidence::Fit;
+use super::problem::{Goal, Problem};
+use crate::invariance::Hypothesis;
+use crate::invariance::hypothesis::unsigned;
 use crate::invariance::parallel::map_indices;
 
 /// The index of a group in the [`Pool`].
@@ -18,7 +22,7 @@ pub(super) type Id = usize;
 /// The trivial group comes first.
 pub(super) const TRIVIAL: Id = 0;
 
-/// Patterns take `M²` words each, so a model keeps only what rebuilds its own.
+/// Hypotheses take `M²` words each, so a model keeps only what rebuilds its own.
 struct Model {
     parent: Id,
     added: Vec<Permutation>,
@@ -26,10 +30,14 @@ struct Model {
     closure: OnceLock<Closure>,
 }
 
-/// The largest group with a model's pattern.
+/// The largest group with a model's hypothesis.
 pub(super) struct Closure {
+    /// With signs, it acts on the columns and their negatives.
     pub(super) group: Group,
+    /// Of its permutations of the columns.
     pub(super) log_order: f64,
+    /// With signs, a fingerprint of those permutations.
+    moves: u64,
     /// Twice the logarithm of the number of its relabellings, all of which the search could have
     /// picked in its place.
     pub(super) charge: f64,
@@ -45,21 +53,22 @@ impl<'a, T: Scalar> Pool<'a, T> {
     pub(super) fn new(problem: &'a Problem<T>) -> Self {
         let fit = problem.fit(&problem.trivial);
         let trivial = Model { parent: TRIVIAL, added: Vec::new(), fit, closure: OnceLock::new() };
-        let by_fingerprint = HashMap::from([(fingerprint(&problem.trivial), TRIVIAL)]);
+        let by_fingerprint = HashMap::from([(fingerprint(problem.trivial.acted_on()), TRIVIAL)]);
         Self { problem, models: vec![trivial], by_fingerprint }
     }
 
-    /// Scores the group that each set of generators makes with `parent`, whose pattern is
-    /// `pattern`. Returns each resulting model with the index of its set.
+    /// Scores the group that each set of generators makes with `parent`, whose hypothesis is
+    /// `hypothesis`. Returns each resulting model with the index of its set.
     pub(super) fn extend(
         &mut self,
         parent: Id,
-        pattern: &Commutant,
+        hypothesis: &Hypothesis,
         sets: &[Vec<Permutation>],
     ) -> Vec<(Id, usize)> {
         let scored = map_indices(sets.len(), |index| {
-            let joined = self.problem.admits(&sets[index]).then(|| pattern.joined(&sets[index]))?;
-            let key = fingerprint(&joined);
+            let joined =
+                self.problem.admits(&sets[index]).then(|| hypothesis.joined(&sets[index]))?;
+            let key = fingerprint(joined.acted_on());
             let known = self.by_fingerprint.get(&key).map(|&id| self.models[id].fit);
             Some((key, known.unwrap_or_else(|| self.problem.fit(&joined))))
         });
@@ -84,6 +93,11 @@ impl<'a, T: Scalar> Pool<'a, T> {
 
     pub(super) fn fit(&self, id: Id) -> &Fit {
         &self.models[id].fit
+    }
+
+    /// Whether two models permute the columns alike, whatever their signs.
+    pub(super) fn move_alike(&self, a: Id, b: Id) -> bool {
+        a == b || self.problem.trivial.is_signed() && self.closure(a).moves == self.closure(b).moves
     }
 
     /// The parameters that a group removes.
@@ -142,40 +156,55 @@ impl<'a, T: Scalar> Pool<'a, T> {
     /// Whether the model is that of one permutation of order 2.
     pub(super) fn is_involution(&self, id: Id) -> bool {
         let Model { parent, added, .. } = &self.models[id];
-        *parent == TRIVIAL && matches!(&added[..], [g] if g.compose(g).is_identity())
+        let size = self.problem.degree();
+        let undoes = |g: &Permutation| (0..size).all(|i| g.image(g.image(i)) % size == i);
+        *parent == TRIVIAL && matches!(&added[..], [g] if undoes(g))
     }
 
-    pub(super) fn pattern(&self, id: Id) -> Commutant {
+    pub(super) fn hypothesis(&self, id: Id) -> Hypothesis {
         self.problem.trivial.joined(&self.generators(id))
     }
 
     /// A test of whether a model lies within the closure of `whole`. Models share most of their
     /// generators, so it remembers its answers.
     pub(super) fn within(&self, whole: Id) -> impl Fn(Id) -> bool {
-        let (pattern, known) = (OnceCell::new(), vec![OnceCell::new(); self.models.len()]);
+        let (hypothesis, known) = (OnceCell::new(), vec![OnceCell::new(); self.models.len()]);
         move |id| {
-            let pattern = pattern.get_or_init(|| self.pattern(whole));
-            let is_kept = |step: Id| self.models[step].added.iter().all(|g| pattern.is_kept_by(g));
+            let hypothesis = hypothesis.get_or_init(|| self.hypothesis(whole));
+            let is_kept =
+                |step: Id| self.models[step].added.iter().all(|g| hypothesis.is_kept_by(g));
             self.lineage(id).into_iter().all(|step| *known[step].get_or_init(|| is_kept(step)))
         }
     }
 
     /// The group of the permutations that were accepted, which may be less than the closure.
     pub(super) fn generated(&self, id: Id) -> Group {
-        Group::new(self.problem.degree(), self.generators(id)).expect("the degrees agree")
+        Group::new(self.problem.trivial.acted_on().degree(), self.generators(id))
+            .expect("the degrees agree")
     }
 
     pub(super) fn closure(&self, id: Id) -> &Closure {
         self.models[id].closure.get_or_init(|| {
-            let (pattern, degree) = (self.pattern(id), self.problem.degree());
-            let colouring = Colouring::dense(degree, pattern.labels().to_vec())
-                .expect("a pattern is square and within the limits");
+            let (hypothesis, degree) = (self.hypothesis(id), self.problem.degree());
+            let colouring = Colouring::dense(hypothesis.acted_on().degree(), hypothesis.colours())
+                .expect("a hypothesis is square and within the limits");
             let found = automorphisms(&colouring, &SearchOptions::default());
             let group =
                 if found.is_complete() { found.group().clone() } else { self.generated(id) };
-            let log_order = log_order(&group);
-            let relabellings = ln_factorial(degree as u64) - log_normalizer(&pattern, log_order);
-            Closure { group, log_order, charge: 2.0 * relabellings.max(0.0) }
+            let (mut log_order, mut relabellings, mut moves) =
+                (log_order(&group), ln_factorial(degree as u64), 0);
+            let mut plain = Cow::Borrowed(hypothesis.plain());
+            if hypothesis.is_signed() {
+                let permutations: Vec<_> =
+                    group.generators().iter().map(|g| unsigned(g).0).collect();
+                plain = Cow::Owned(plain.joined(&permutations));
+                moves = fingerprint(&plain);
+                log_order =
+                    self::log_order(&Group::new(degree, permutations).expect("the degrees agree"));
+                relabellings += (degree - plain.orbits().len()) as f64 * std::f64::consts::LN_2;
+            }
+            let charge = 2.0 * (relabellings - log_normalizer(&plain, log_order)).max(0.0);
+            Closure { group, log_order, moves, charge }
         })
     }
 }

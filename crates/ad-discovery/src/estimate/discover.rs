@@ -4,24 +4,20 @@ use ad_groups::Group;
 use ad_linalg::{Mat, Scalar};
 
 use super::EstimateOptions;
+use super::orders::promise;
 use super::target::{Rule, Target};
 use super::validation::Validation;
-use crate::blind::{self, BlindOptions};
+use crate::blind::{self, BlindOptions, Step, Verdict};
 use crate::library::fingerprint;
 use crate::{Error, Samples};
 
 const WORK_LIMIT: u64 = 1_000_000_000;
-/// Folds that share one search, which sees none of their rows.
-const FOLDS_PER_SEARCH: usize = 2;
 /// Fewer rows than this cannot show a symmetry.
 const LEAST_ROWS: usize = 8;
 /// If the classes in hand have this share of the weight, the columns are in a telling order.
 const EXPLAINED: f64 = 0.85;
 
 /// The average over the group that a blind search finds, unless the `chosen` terms suffice.
-///
-/// A group that was found in all the rows would fit the held-out ones too well, so each fold is
-/// judged on a group found without it.
 pub(super) fn discovered<T: Scalar>(
     validation: &Validation<T>,
     chosen: &[Target<T>],
@@ -42,20 +38,21 @@ pub(super) fn discovered<T: Scalar>(
     // Heavy tails have been weighted down, and the folds have the last word.
     let search = |covariance: &Mat<T>, count: usize| -> Result<Group, Error> {
         let samples = Samples::from_covariance(covariance.as_ref(), count)?;
-        Ok(blind::search(&samples, &settings)?.group().clone())
+        let finding = blind::search(&samples, &settings)?;
+        let of = |step: &Step| {
+            let deviance = step.loss().unwrap_or(0.0) * (2 * size) as f64;
+            promise(step.saved(), deviance, count)
+        };
+        // Shrinking towards a group pays even if it is far from a symmetry.
+        let rung = finding.ladder().iter().max_by(|a, b| of(a).total_cmp(&of(b)));
+        let is_sure = finding.verdict() == Verdict::Supported;
+        Ok(rung.filter(|_| !is_sure).unwrap_or(finding.chosen()).group().clone())
     };
-    let group = search(whole.robust.as_ref().unwrap_or(&whole.plain), whole.count)?;
+    let group = search(whole.covariance(), whole.count)?;
     if group.is_trivial() || is_among(&group, chosen)? {
         return Ok(None);
     }
-    let mut by_fold = Vec::new();
-    for folds in validation.folds().chunks(FOLDS_PER_SEARCH) {
-        let held_out: Vec<usize> = folds.iter().flat_map(|fold| &fold.held_out).copied().collect();
-        let count = validation.rows().nrows() - held_out.len();
-        let found = search(&validation.reweighted_without(&held_out)?, count)?;
-        by_fold.extend(std::iter::repeat_n(found, folds.len()));
-    }
-    Ok(Some(Target::new(Rule::Discovered(group, by_fold.into()))))
+    Ok(Some(Target::new(Rule::Discovered(validation.found_apart(group, search)?.into()))))
 }
 
 fn is_among<T: Scalar>(group: &Group, chosen: &[Target<T>]) -> Result<bool, Error> {

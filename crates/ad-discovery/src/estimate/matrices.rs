@@ -44,7 +44,7 @@ pub(super) fn weighted_sum<'a, T: Scalar>(
 }
 
 /// `Re tr(AᴴB)`.
-pub(super) fn inner<T: Scalar>(a: &Mat<T>, b: &Mat<T>) -> f64 {
+pub(crate) fn inner<T: Scalar>(a: &Mat<T>, b: &Mat<T>) -> f64 {
     (0..a.ncols()).map(|j| dot(a.col_as_slice(j), b.col_as_slice(j))).sum()
 }
 

@@ -25,7 +25,9 @@ mod blend;
 mod class;
 mod discover;
 mod factors;
-mod matrices;
+mod gaps;
+pub(crate) mod matrices;
+mod orders;
 mod result;
 mod select;
 mod sparse;
@@ -38,7 +40,7 @@ mod tree;
 mod validation;
 
 use ad_groups::Group;
-use ad_linalg::{Mat, Scalar, hermitian_part};
+use ad_linalg::{Mat, MatRef, Scalar, hermitian_part};
 
 use crate::error::check_size;
 use crate::library::Library;
@@ -126,14 +128,55 @@ pub fn covariance<T: Scalar>(
         weights = validation.fit(&targets)?;
     }
     extend_to_all_rows(&mut weights, &targets, &validation);
-    let mut matrix = validation.blend(&targets, &weights, validation.whole())?;
-    tails::lift_small_variances(&mut matrix, validation.whole());
-    validation.lift_rare_events(&mut matrix);
-    if !validation.has_known_group() {
-        tails::allow_for_noisy_variances(&mut matrix, validation.rows(), samples.count())?;
-    }
+    let matrix = validation.blend(&targets, &weights, validation.whole())?;
     let matrix = in_units(validation.symmetrized(matrix)?, samples.scale())?;
     Ok(Estimate::new(matrix, &targets, &weights, options.group.as_ref()))
+}
+
+/// As [`covariance`], for a table in which some rows have missing values.
+///
+/// `complete` holds the rows that have none, and may be empty. In `incomplete`, NaN marks a missing
+/// value. Whether a value is missing must not depend on that value itself. The gaps are drawn from
+/// a Gaussian that is fitted to all the values present, and again from the estimate that this gives.
+///
+/// ```
+/// use ad_discovery::estimate::{EstimateOptions, covariance_with_gaps};
+/// use ad_discovery::{Mat, Samples};
+///
+/// // No row is complete.
+/// let mut stream = ad_discovery::groups::SeededStream::new(1);
+/// let noise = Mat::from_fn(90, 4, |_, _| stream.unit());
+/// let value = |i: usize, j: usize| noise[(i, j)] + 2.0 * noise[(i, 3)];
+/// let rows = Mat::from_fn(90, 3, |i, j| if i % 3 == j { f64::NAN } else { value(i, j) });
+/// let estimate = covariance_with_gaps(&Samples::new(3)?, rows.as_ref(), &EstimateOptions::default())?;
+/// assert!(estimate.covariance()[(0, 1)] > 0.6 * estimate.covariance()[(0, 0)]);
+/// # Ok::<(), ad_discovery::Error>(())
+/// ```
+///
+/// # Errors
+/// Those of [`covariance`] and [`Samples::push_rows`]; [`Error::SizeMismatch`] if the numbers of
+/// columns differ; and [`Error::InvalidArgument`] for a column with under 2 values.
+pub fn covariance_with_gaps<T: Scalar>(
+    complete: &Samples<T>,
+    incomplete: MatRef<'_, T>,
+    options: &EstimateOptions,
+) -> Result<Estimate<T>, Error> {
+    check_size("an incomplete row", incomplete.ncols(), complete.variables())?;
+    if incomplete.nrows() == 0 || complete.variables() > MAX_VARIABLES {
+        return covariance(complete, options);
+    }
+    let gaps = gaps::Gaps::new(complete, incomplete)?;
+    let mean_of = |fit: &gaps::Gaussian<T>, draws: std::ops::Range<u64>| {
+        let estimate = |draw: u64| {
+            let mut samples = complete.clone();
+            samples.push_rows(&gaps.drawn(fit, incomplete.nrows(), options.seed, draw)?)?;
+            covariance(&samples, options)
+        };
+        Ok::<_, Error>(Estimate::mean(draws.map(estimate).collect::<Result<_, _>>()?))
+    };
+    let fit = gaps.fit()?;
+    let first = mean_of(&fit, 0..2)?;
+    mean_of(&gaps.with_covariance(fit, first.covariance()), 2..6)
 }
 
 /// The weights were chosen on the retained rows. The odds on the sample covariance grow with the

@@ -3,6 +3,7 @@
 use ad_groups::Group;
 use ad_linalg::{Mat, MatRef, Scalar};
 
+use super::matrices::weighted_sum;
 use super::target::Target;
 
 /// A class that carries less weight than this is not reported as chosen.
@@ -32,25 +33,29 @@ impl<T: Scalar> Estimate<T> {
         known: Option<&Group>,
     ) -> Self {
         // A term's plain and reweighted forms are reported as one.
-        let mut terms: Vec<Term> = Vec::new();
         let total: f64 = weights.iter().sum();
-        for (target, weight) in targets.iter().zip(weights) {
-            let (name, weight) = (target.name(), weight / total);
-            match terms.iter_mut().find(|term| term.name == name) {
-                Some(term) => term.weight += weight,
-                None => terms.push(Term { name, weight }),
-            }
-        }
-        terms.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        let terms = gathered(
+            targets.iter().zip(weights).map(|(target, weight)| (target.name(), weight / total)),
+        );
         let class_of = |term: &Term| targets.iter().find(|t| t.is_class() && t.name() == term.name);
         let chosen =
             terms.iter().filter(|term| term.weight >= LEAST_CLASS_WEIGHT).find_map(class_of);
         let (class, group) = match (known, chosen) {
-            (Some(group), _) => ("given group".to_owned(), Some(group)),
+            (Some(group), _) => ("given group".to_owned(), Some(group.clone())),
             (None, Some(target)) => (target.name(), target.group()),
             (None, None) => ("unstructured".to_owned(), None),
         };
-        Self { covariance, class, group: group.cloned(), terms }
+        Self { covariance, class, group, terms }
+    }
+
+    /// The mean of one or more estimates, with the class of the first.
+    pub(super) fn mean(mut all: Vec<Self>) -> Self {
+        let share = (all.len() as f64).recip();
+        let covariance =
+            weighted_sum(all.iter().map(|one| &one.covariance), &vec![share; all.len()]);
+        let terms = all.iter().flat_map(|one| &one.terms);
+        let terms = gathered(terms.map(|term| (term.name.clone(), term.weight * share)));
+        Self { covariance, terms, ..all.swap_remove(0) }
     }
 
     /// The estimate, in the units of the samples. It is exactly Hermitian.
@@ -82,10 +87,24 @@ impl<T: Scalar> Estimate<T> {
     }
 }
 
+/// One term for each name, heaviest first.
+fn gathered(weights: impl Iterator<Item = (String, f64)>) -> Vec<Term> {
+    let mut terms: Vec<Term> = Vec::new();
+    for (name, weight) in weights {
+        match terms.iter_mut().find(|term| term.name == name) {
+            Some(term) => term.weight += weight,
+            None => terms.push(Term { name, weight }),
+        }
+    }
+    terms.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    terms
+}
+
 impl Term {
     /// `sample`, `shrunk spectrum`, `common factors`, `sparse precision`, `markov tree`,
     /// `diagonal`, `scalar`, or the name of a class: a candidate's, `stationary` with its shape, or
-    /// `discovered group`. A class or spectrum of the correlations ends in `(standardized)`.
+    /// `discovered group`. A class on a hidden grid ends in `, reordered`, and a class or spectrum of
+    /// the correlations in `(standardized)`.
     pub fn name(&self) -> &str {
         &self.name
     }

@@ -1,22 +1,17 @@
 //! The choice of the terms that are worth weighing.
 
-use std::sync::Arc;
-
 use ad_linalg::{Mat, Scalar};
 
 use super::blend::Fitted;
-use super::class::Class;
-use super::matrices::{correlation, weighted_sum};
-use super::stationary::Stationary;
+use super::matrices::weighted_sum;
+use super::orders::{Order, hidden_order};
 use super::tails::{distances, row_weights, test_weights};
 use super::target::{Rule, Target};
 use super::validation::Validation;
 use crate::Error;
 use crate::invariance::parallel::map_indices;
-use crate::library::{Library, Projection, least};
+use crate::library::Library;
 
-/// The groups, and as many transforms, that go on from the fit to all rows to the held-out trial.
-const NOMINEES: usize = 6;
 /// The groups, and as many transforms, that the trial keeps: for the covariances, and for the
 /// correlations. Classes of one kind are much alike, so both kinds are always kept.
 const KEPT: usize = 2;
@@ -36,11 +31,20 @@ pub(super) fn targets<T: Scalar>(
         return Ok(targets);
     }
     let pilot = Pilot::new(validation, &targets)?;
-    let projections = library.projections(&pilot.whole)?;
-    let mut classes = pilot.best_classes(validation, &projections, false, KEPT)?;
-    classes.insert(0, stationary(&projections, library.variables())?);
-    let of_correlations = library.projections(&correlation(&pilot.whole).0)?;
-    classes.extend(pilot.best_classes(validation, &of_correlations, true, KEPT_STANDARDIZED)?);
+    let mut orders = vec![Order::new(library, &pilot.whole)?];
+    orders.extend(hidden_order(validation, library, &pilot.whole, &orders[0])?);
+    let stationary = orders
+        .iter()
+        .map(|order| order.stationary(library.variables()))
+        .collect::<Result<_, _>>()?;
+    let mut classes = pilot.best(validation, stationary, 1)?;
+    for (standardized, count) in [(false, KEPT), (true, KEPT_STANDARDIZED)] {
+        let mut nominees = Vec::new();
+        for order in &orders {
+            nominees.extend(order.nominees(standardized, validation.whole().count)?);
+        }
+        classes.extend(pilot.best(validation, nominees, count)?);
+    }
 
     if validation.whole().robust.is_some() {
         // Large rows may differ in shape and not only in size, and then they must be heard.
@@ -51,7 +55,9 @@ pub(super) fn targets<T: Scalar>(
         let spectrum = |standardized| Target { standardized, ..Target::new(Rule::Spectrum) };
         targets.extend([false, true].map(spectrum));
     }
-    targets.extend([Rule::Tree, Rule::Factors, Rule::Sparse].map(Target::new));
+    targets.extend([Rule::Tree, Rule::Factors].map(Target::new));
+    let sparse = orders.iter().map(|order| order.target(Rule::Sparse)).collect();
+    targets.extend(pilot.best(validation, sparse, 1)?);
     targets.extend(classes);
     Ok(targets)
 }
@@ -92,21 +98,19 @@ impl<T: Scalar> Pilot<T> {
         })
     }
 
-    /// The `count` groups and `count` transforms that, mixed into the pilot, best predict held-out
-    /// rows; best first.
-    fn best_classes(
+    /// The `count` groups and `count` other classes that, mixed into the pilot, best predict
+    /// held-out rows; best first.
+    fn best(
         &self,
         validation: &Validation<T>,
-        projections: &[Projection<'_>],
-        standardized: bool,
+        nominees: Vec<Target<T>>,
         count: usize,
     ) -> Result<Vec<Target<T>>, Error> {
-        let nominees = nominees(projections, validation.whole().count);
+        if nominees.len() == 1 {
+            return Ok(nominees);
+        }
         let audition = |index: usize| {
-            let candidate = nominees[index].candidate;
-            let rule = Rule::Candidate(candidate.clone(), Arc::new(Class::of(candidate)?));
-            let target = Target { standardized, ..Target::new(rule) };
-            Ok((self.loss_with(&target, validation)?, target))
+            Ok((self.loss_with(&nominees[index], validation)?, nominees[index].clone()))
         };
         let mut tried: Vec<(f64, Target<T>)> =
             map_indices(nominees.len(), audition).into_iter().collect::<Result<_, Error>>()?;
@@ -131,37 +135,4 @@ impl<T: Scalar> Pilot<T> {
         }
         Ok(losses.into_iter().fold(f64::INFINITY, f64::min))
     }
-}
-
-/// The groups and the transforms that promise most.
-///
-/// A class of `k` constraints removes `k` units of noise and departs from the samples by its
-/// deviance `D`. The best linear shrinkage towards it gains about `k²/D`, and at most `k`.
-fn nominees<'a>(projections: &'a [Projection<'a>], rows: usize) -> Vec<&'a Projection<'a>> {
-    let promise = |fit: &Projection<'_>| {
-        let constraints = fit.constraints as f64;
-        constraints * constraints / (rows as f64 * fit.deviance + 0.25 * constraints)
-    };
-    let best = |has_group: bool| {
-        let of_kind = projections.iter().filter(|fit| fit.candidate.group().is_some() == has_group);
-        let fits: Vec<_> = of_kind.filter(|fit| is_new(fit)).collect();
-        let keys: Vec<f64> = fits.iter().map(|fit| -promise(fit)).collect();
-        least(fits, &keys, NOMINEES)
-    };
-    [best(true), best(false)].concat()
-}
-
-/// Whether the class is neither everything nor the diagonal, which are terms already.
-fn is_new(fit: &Projection<'_>) -> bool {
-    fit.constraints > 0 && fit.candidate.recipe().is_none_or(|recipe| recipe.operations() > 0)
-}
-
-/// The stationary class of the shape on which the DCT-II, its fast approximation, does best.
-fn stationary<T: Scalar>(projections: &[Projection<'_>], size: usize) -> Result<Target<T>, Error> {
-    let is_dct = |fit: &&Projection<'_>| {
-        fit.candidate.recipe().is_some_and(|recipe| recipe.kernel_names() == ["dct2"])
-    };
-    let best = projections.iter().filter(is_dct).min_by(|a, b| a.deviance.total_cmp(&b.deviance));
-    let class = Stationary::new(best.map_or(&[size], |fit| fit.candidate.shape()))?;
-    Ok(Target::new(Rule::Stationary(Arc::new(class))))
 }

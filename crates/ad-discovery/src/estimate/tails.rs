@@ -2,10 +2,9 @@
 
 use ad_linalg::{Cholesky, Mat, Scalar};
 
-use super::matrices::{dot, median, scaled, variances};
-use super::validation::Training;
+use super::matrices::median;
 use crate::Error;
-use crate::invariance::rows::{mean_and_variance, real_dimension, squared_norms};
+use crate::invariance::rows::{real_dimension, squared_norms};
 use crate::samples::Student;
 
 /// Rows whose Student law has more degrees of freedom than this are not reweighted.
@@ -15,13 +14,10 @@ const GAUSSIAN_FREEDOM: f64 = 41.0;
 const LIKE_SIZE: f64 = 0.5;
 /// A variance is low if it is this many times as far under the median.
 const LOW: f64 = 3.0;
-/// A low variance is raised by a factor of at most `1 + (FEW_ROWS/n)²`.
-const FEW_ROWS: f64 = 40.0;
-
-/// Sample fourth moments run low, so the squared error of a log variance is taken this much larger.
-const ERROR_MARGIN: f64 = 2.0;
-/// No more of a column's shortfall than this is put down to chance.
-const MOST_STANDARD_ERRORS: f64 = 6.0;
+/// A variance this many times under the median could be raised without limit by terms that pool.
+const FAR: f64 = 5.0;
+/// It is raised by a factor of at most `1 + max(f⁴, f/2)`, where `f` is this over the rows.
+const FEW_ROWS: f64 = 48.0;
 
 /// The squared Mahalanobis distance of each centred row, under an estimate made without that row.
 ///
@@ -65,67 +61,33 @@ pub(super) fn test_weights(distances: &[f64], tested: &[usize]) -> Vec<f64> {
     distances.iter().map(|distance| factor * (cap / distance).min(1.0)).collect()
 }
 
-/// Raises the variances that lie far under all the others, keeping the correlations.
+/// A column whose variance lies far under those of others that are of like size.
 ///
-/// Among columns of like size, a quiet one has often just not had its rare large value yet. No
-/// held-out row can show that, and too small a variance costs far more than too large a one.
-pub(super) fn lift_small_variances<T: Scalar>(estimate: &mut Mat<T>, samples: &Training<T>) {
-    let logs: Vec<f64> = variances(&samples.plain).iter().map(|variance| variance.ln()).collect();
-    let centre = median(logs.clone());
-    let distance = median(logs.iter().map(|log| (log - centre).abs()).collect());
-    if distance > LIKE_SIZE {
-        return;
-    }
-    let floor = (centre - LOW * distance).exp();
-    let most = 1.0 + (FEW_ROWS / samples.count as f64).powi(2);
-    let factor = |variance: &f64| (floor / variance).clamp(1.0, most).sqrt();
-    *estimate = scaled(estimate, &variances(estimate).iter().map(factor).collect::<Vec<_>>());
+/// With few rows, it has often just not had its rare large value yet, and too small a variance
+/// costs far more than too large a one. With more rows, it is just quiet.
+pub(super) struct Quiet {
+    pub(super) column: usize,
+    /// The factor on its variance in every set of training rows.
+    pub(super) lift: f64,
+    /// The most variance that any term may give it.
+    pub(super) ceiling: f64,
 }
 
-/// Adds independent noise to the columns whose variance may be under the mean by chance alone.
-///
-/// The lift grows with the sampling error of a log variance, which is large for few rows or skewed
-/// columns, and with the share of the columns' differences that this error explains. So it vanishes
-/// for columns in different units. It is a share of the variance that the other columns leave
-/// unexplained, which spares strong correlations. `rows` may be a subset of `count` rows.
-pub(super) fn allow_for_noisy_variances<T: Scalar>(
-    estimate: &mut Mat<T>,
-    rows: &Mat<T>,
-    count: usize,
-) -> Result<(), Error> {
-    let Some((spread, error_per_row)) = log_variance_spread(rows) else { return Ok(()) };
-    let error = error_per_row / count as f64;
-    let doubt = ERROR_MARGIN * error;
-    let share = doubt.min(1.0) * if doubt < spread { doubt / spread } else { 1.0 };
-
-    let own = variances(estimate);
-    let (level, most) = (mean_and_variance(&own).0, (MOST_STANDARD_ERRORS * error.sqrt()).exp());
-    let precisions = variances(&Cholesky::new(estimate.as_ref())?.inverse());
-    for (j, (variance, precision)) in own.iter().zip(precisions).enumerate() {
-        let shortfall = (level / variance).clamp(1.0, most) - 1.0;
-        estimate[(j, j)] += T::from_real(share * shortfall / precision);
-    }
-    Ok(())
-}
-
-/// The variance across columns of the log variances, and what sampling would give it from one
-/// row. `None` unless two of the centred columns vary.
-///
-/// A row that is large in every column moves all the variances alike, and so adds nothing.
-fn log_variance_spread<T: Scalar>(rows: &Mat<T>) -> Option<(f64, f64)> {
-    let (mut logs, mut row_sums, mut squares) = (Vec::new(), vec![0.0; rows.nrows()], 0.0);
-    for column in (0..rows.ncols()).map(|j| rows.col_as_slice(j)) {
-        let variance = dot(column, column) / column.len() as f64;
-        if variance.is_normal() {
-            logs.push(variance.ln());
-            for (x, sum) in column.iter().zip(&mut row_sums) {
-                let influence = x.norm_sqr() / variance;
-                *sum += influence;
-                squares += influence * influence;
-            }
-        }
-    }
-    let size = logs.len() as f64;
-    let error = (squares - dot(&row_sums, &row_sums) / size).max(0.0) / rows.nrows() as f64;
-    (logs.len() > 1).then(|| (mean_and_variance(&logs).1, error / (size - 1.0)))
+/// The quiet columns, given the positive `variances` of `count` rows.
+pub(super) fn quiet_columns(variances: &[f64], count: usize) -> Vec<Quiet> {
+    let centre = median(variances.iter().map(|variance| variance.ln()).collect());
+    let distance =
+        median(variances.iter().map(|variance| (variance.ln() - centre).abs()).collect());
+    let floor = (centre - (LOW * distance).max(LIKE_SIZE)).exp();
+    let few = FEW_ROWS / count as f64;
+    let most = 1.0 + few.powi(4).max(few / 2.0);
+    let quiet = |(column, &variance): (usize, &f64)| {
+        let lift = (floor / variance).min((1.0 + few.powi(4)).sqrt());
+        (distance <= LIKE_SIZE && variance < floor).then_some(Quiet {
+            column,
+            lift,
+            ceiling: if FAR * variance < centre.exp() { most * variance } else { f64::INFINITY },
+        })
+    };
+    variances.iter().enumerate().filter_map(quiet).collect()
 }

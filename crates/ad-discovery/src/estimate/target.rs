@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ad_groups::Group;
+use ad_groups::{Group, Permutation};
 use ad_linalg::{Mat, Scalar};
 
 use super::class::Class;
@@ -12,9 +12,9 @@ use super::sparse::sparse_model;
 use super::spectrum::shrink_spectrum;
 use super::stationary::Stationary;
 use super::tree::markov_tree;
-use super::validation::Training;
+use super::validation::{ByFold, Training};
 use crate::Error;
-use crate::library::Candidate;
+use crate::library::{Candidate, Layout};
 
 /// A rule that makes a positive semidefinite matrix from training rows.
 #[derive(Clone)]
@@ -24,6 +24,8 @@ pub(super) struct Target<T> {
     pub(super) robust: bool,
     /// Whether the rule is applied to the correlations, which makes it blind to the columns' units.
     pub(super) standardized: bool,
+    /// The order in which the rule reads the columns, if not their own.
+    pub(super) layout: Option<Arc<ByFold<Layout>>>,
 }
 
 #[derive(Clone)]
@@ -37,8 +39,7 @@ pub(super) enum Rule<T> {
     Sparse,
     Stationary(Arc<Stationary>),
     Candidate(Candidate, Arc<Class<T>>),
-    /// The group found in all the rows, and for each fold the group found without that fold.
-    Discovered(Group, Arc<[Group]>),
+    Discovered(Arc<ByFold<Group>>),
 }
 
 impl<T: Scalar> Target<T> {
@@ -47,6 +48,7 @@ impl<T: Scalar> Target<T> {
             standardized: matches!(rule, Rule::Tree | Rule::Factors | Rule::Sparse),
             rule,
             robust: true,
+            layout: None,
         }
     }
 
@@ -55,8 +57,16 @@ impl<T: Scalar> Target<T> {
     }
 
     pub(super) fn matrix(&self, training: &Training<T>) -> Result<Mat<T>, Error> {
-        let covariance =
-            training.robust.as_ref().filter(|_| self.robust).unwrap_or(&training.plain);
+        let covariance = if self.robust { training.covariance() } else { &training.plain };
+        match self.layout.as_ref().map(|layout| layout.of(training)) {
+            Some(layout) => {
+                Ok(layout.restored(&self.in_order(&layout.arranged(covariance), training)?))
+            }
+            None => self.in_order(covariance, training),
+        }
+    }
+
+    fn in_order(&self, covariance: &Mat<T>, training: &Training<T>) -> Result<Mat<T>, Error> {
         if !self.standardized {
             return self.apply(covariance, training);
         }
@@ -77,15 +87,18 @@ impl<T: Scalar> Target<T> {
             Rule::Candidate(candidate, _) => candidate.name(),
             Rule::Discovered(..) => "discovered group",
         };
-        if self.standardized { format!("{name} (standardized)") } else { name.to_owned() }
+        let order = if self.layout.is_some() { ", reordered" } else { "" };
+        format!("{name}{order}{}", if self.standardized { " (standardized)" } else { "" })
     }
 
-    pub(super) fn group(&self) -> Option<&Group> {
-        match &self.rule {
-            Rule::Candidate(candidate, _) => candidate.group(),
-            Rule::Discovered(group, _) => Some(group),
-            _ => None,
-        }
+    pub(super) fn group(&self) -> Option<Group> {
+        let group = match &self.rule {
+            Rule::Candidate(candidate, _) => candidate.group()?,
+            Rule::Discovered(group) => &group.whole,
+            _ => return None,
+        };
+        let Some(layout) = &self.layout else { return Some(group.clone()) };
+        group.relabelled(&Permutation::from_images(layout.whole.order().to_vec()).ok()?).ok()
     }
 
     /// Whether the term tends to the true covariance, whatever that is.
@@ -108,9 +121,8 @@ impl<T: Scalar> Target<T> {
             Rule::Sparse => sparse_model(covariance, training.count),
             Rule::Stationary(class) => class.fit(covariance),
             Rule::Candidate(_, class) => class.project(covariance),
-            Rule::Discovered(whole, by_fold) => {
-                let group = training.fold.map_or(whole, |fold| &by_fold[fold]);
-                Ok(ad_rep::reynolds(group, covariance.as_ref())?)
+            Rule::Discovered(group) => {
+                Ok(ad_rep::reynolds(group.of(training), covariance.as_ref())?)
             }
         }
     }

@@ -6,6 +6,8 @@
 
 use ad_linalg::{Mat, Scalar};
 
+use crate::samples::most_copies;
+
 /// For each column, the share of its variance to add as independent noise.
 ///
 /// A pattern seen in `k` rows fails in the next with a chance of about `1/k`, and only the rows
@@ -27,12 +29,4 @@ pub(super) fn noise_shares<T: Scalar>(rows: &Mat<T>, count: usize) -> Vec<f64> {
 pub(super) fn most_lift(noise_share: f64) -> f64 {
     const FEW_EVENTS: f64 = 4.0;
     1.0 + (FEW_EVENTS * noise_share).powi(2)
-}
-
-/// How often the commonest of one or more values occurs.
-fn most_copies<T: Scalar>(values: &[T]) -> usize {
-    let bits = |x: &T| (x.to_c64().re.to_bits(), x.to_c64().im.to_bits());
-    let mut keys: Vec<_> = values.iter().map(bits).collect();
-    keys.sort_unstable();
-    keys.chunk_by(|a, b| a == b).map(<[_]>::len).max().unwrap_or(1)
 }

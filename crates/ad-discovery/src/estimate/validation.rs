@@ -4,7 +4,8 @@ use ad_groups::{Group, Orbitals};
 use ad_linalg::{Mat, Scalar};
 
 use super::blend::{Trial, best_weights};
-use super::matrices::{accumulate, median, variances};
+use super::matrices::{accumulate, median, scaled, variances};
+use super::tails::{Quiet, quiet_columns};
 use super::target::Target;
 use super::ties::{most_lift, noise_shares};
 use crate::invariance::parallel::map_indices;
@@ -13,6 +14,8 @@ use crate::samples::{centre_columns, partition, scramble, second_moment, split};
 use crate::{Error, Samples};
 
 const FOLDS: usize = 10;
+/// Folds that share one search, which sees none of their rows.
+const FOLDS_PER_SEARCH: usize = 2;
 /// Wide rows say much each, so only as many folds are used as have this many matrix entries.
 const FOLD_ENTRIES: usize = 110_000;
 /// Past this many variables a second fold would take gigabytes.
@@ -29,6 +32,25 @@ pub(super) struct Training<T> {
     pub(super) count: usize,
     /// The fold that is held out.
     pub(super) fold: Option<usize>,
+}
+
+impl<T> Training<T> {
+    /// The covariance that terms start from.
+    pub(super) fn covariance(&self) -> &Mat<T> {
+        self.robust.as_ref().unwrap_or(&self.plain)
+    }
+}
+
+/// Something that was found in all the rows, and for each fold without that fold.
+pub(super) struct ByFold<F> {
+    pub(super) whole: F,
+    folds: Vec<F>,
+}
+
+impl<F> ByFold<F> {
+    pub(super) fn of<T>(&self, training: &Training<T>) -> &F {
+        training.fold.map_or(&self.whole, |fold| &self.folds[fold])
+    }
 }
 
 pub(super) struct Fold<T> {
@@ -48,6 +70,7 @@ pub(super) struct Validation<T> {
     filler: f64,
     /// The share by which each column's variance is raised for its ties.
     noise_shares: Vec<f64>,
+    quiet: Vec<Quiet>,
 }
 
 impl<T: Scalar> Validation<T> {
@@ -63,9 +86,14 @@ impl<T: Scalar> Validation<T> {
             rows,
             whole: Training { plain: Mat::new(), robust: None, count, fold: None },
             folds: Vec::new(),
+            quiet: Vec::new(),
             known: known.map(Group::orbitals).transpose()?,
             filler: typical / count as f64,
         };
+        if known.is_none() {
+            validation.quiet =
+                quiet_columns(&variances(&validation.prepared(covariance.clone())?), count);
+        }
         validation.whole.plain = validation.prepared(covariance)?;
         if count > 2 {
             validation.folds = validation.make_folds(&own)?;
@@ -105,7 +133,7 @@ impl<T: Scalar> Validation<T> {
     }
 
     /// The covariance of the rows other than `held_out`, under the weights of the rows.
-    pub(super) fn reweighted_without(&self, held_out: &[usize]) -> Result<Mat<T>, Error> {
+    fn reweighted_without(&self, held_out: &[usize]) -> Result<Mat<T>, Error> {
         let kept: Vec<usize> = (0..self.rows.nrows()).filter(|i| !held_out.contains(i)).collect();
         self.prepared(weighted_covariance(&self.rows, &self.row_weights, &kept))
     }
@@ -151,21 +179,40 @@ impl<T: Scalar> Validation<T> {
     /// The target as made from `training`, scaled so that its variances are, in the mean over the
     /// columns, those of the samples. A weight is then a share of variance.
     pub(super) fn term(&self, target: &Target<T>, training: &Training<T>) -> Result<Mat<T>, Error> {
-        let mut term = self.symmetrized(target.matrix(training)?)?;
-        let size = term.nrows();
-        let ratios = (0..size).map(|j| term[(j, j)].re() / self.whole.plain[(j, j)].re());
-        let factor = size as f64 / ratios.sum::<f64>();
-        (0..size).for_each(|j| term.col_as_slice_mut(j).iter_mut().for_each(|x| *x = *x * factor));
+        let term = self.symmetrized(target.matrix(training)?)?;
+        let (size, own) = (term.nrows(), variances(&term));
+        let mut ratios: Vec<f64> =
+            (0..size).map(|j| own[j] / self.whole.plain[(j, j)].re()).collect();
+        self.quiet.iter().for_each(|quiet| ratios[quiet.column] = 0.0);
+        let factor = (size - self.quiet.len()) as f64 / ratios.iter().sum::<f64>();
+        // What a term owes to the larger columns goes, and so do the correlations that came with it.
+        let share = |quiet: &Quiet| (quiet.ceiling / (factor * own[quiet.column])).min(1.0);
+        let mut factors = vec![factor.sqrt(); size];
+        self.quiet.iter().for_each(|quiet| factors[quiet.column] *= share(quiet));
+        let mut term = scaled(&term, &factors);
+        for quiet in &self.quiet {
+            term[(quiet.column, quiet.column)] =
+                T::from_real(share(quiet) * factor * own[quiet.column]);
+        }
         Ok(term)
     }
 
-    /// Raises the variance of a column of rare events towards that of a constant column.
-    pub(super) fn lift_rare_events(&self, estimate: &mut Mat<T>) {
-        for (j, &share) in self.noise_shares.iter().enumerate() {
-            let variance = estimate[(j, j)].re();
-            estimate[(j, j)] =
-                T::from_real(self.filler.min(variance * most_lift(share)).max(variance));
+    /// What `find` makes of the covariance and the number of some rows: of all, and for each fold
+    /// of rows outside it. What was found in all the rows would fit the held-out ones too well.
+    pub(super) fn found_apart<F: Clone>(
+        &self,
+        whole: F,
+        find: impl Fn(&Mat<T>, usize) -> Result<F, Error>,
+    ) -> Result<ByFold<F>, Error> {
+        let mut folds = Vec::new();
+        for some in self.folds.chunks(FOLDS_PER_SEARCH) {
+            let held_out: Vec<usize> =
+                some.iter().flat_map(|fold| &fold.held_out).copied().collect();
+            let found =
+                find(&self.reweighted_without(&held_out)?, self.rows.nrows() - held_out.len())?;
+            folds.extend(std::iter::repeat_n(found, some.len()));
         }
+        Ok(ByFold { whole, folds })
     }
 
     /// The average over the known group, if there is one.
@@ -179,12 +226,19 @@ impl<T: Scalar> Validation<T> {
     fn prepared(&self, covariance: Mat<T>) -> Result<Mat<T>, Error> {
         let mut covariance = self.symmetrized(covariance)?;
         for j in 0..covariance.nrows() {
-            covariance[(j, j)] = covariance[(j, j)] * (1.0 + self.noise_shares[j]);
-            if covariance[(j, j)].re() <= VANISHING_VARIANCE {
-                covariance[(j, j)] = T::from_real(self.filler);
-            }
+            let share = self.noise_shares[j];
+            let variance = covariance[(j, j)].re() * (1.0 + share);
+            // A column of rare events is raised towards a constant one.
+            let most = if variance <= VANISHING_VARIANCE {
+                f64::INFINITY
+            } else {
+                variance * most_lift(share)
+            };
+            covariance[(j, j)] = T::from_real(self.filler.min(most).max(variance));
         }
-        Ok(covariance)
+        let mut factors = vec![1.0; covariance.nrows()];
+        self.quiet.iter().for_each(|quiet| factors[quiet.column] = quiet.lift.sqrt());
+        Ok(scaled(&covariance, &factors))
     }
 
     fn make_folds(&self, own_variances: &[f64]) -> Result<Vec<Fold<T>>, Error> {

@@ -24,7 +24,7 @@ mod candidates;
 mod deflation;
 mod pencil;
 mod report;
-mod rounding;
+pub(crate) mod rounding;
 mod sequence;
 
 use ad_linalg::{Mat, MatRef, Scalar, check_hermitian};

@@ -7,6 +7,11 @@ use pathfinding::kuhn_munkres::{Weights, kuhn_munkres};
 /// Entries become integers up to this size, so that no sum of them overflows.
 const RESOLUTION: f64 = (1u64 << 40) as f64;
 
+/// The `P` with the largest `⟨P, A⟩`.
+pub(crate) fn nearest_permutation(a: &Mat<f64>) -> Option<Permutation> {
+    Rounder::new(u64::MAX).nearest(a, 1.0)
+}
+
 /// Rounds matrices until its budget is spent.
 pub(super) struct Rounder {
     work_left: u64,

@@ -3,22 +3,27 @@
 //! The statistic is the squared distance between the sample covariance and its average over the
 //! group, once that average is whitened. Its law is found by letting a random element of the
 //! group act on each row, so the p-value needs neither Gaussian rows nor more rows than columns.
-//! It does need independent rows. Heavy tails are first weighted down, in a way that keeps any
-//! symmetry of the rows' law.
+//! Heavy tails are first weighted down, in a way that keeps any symmetry of the rows' law. If
+//! successive rows depend on each other, or are too many to keep, the law comes instead from how
+//! long stretches of rows differ.
 
+pub(crate) mod hypothesis;
+mod noise;
 pub(crate) mod parallel;
 mod randomization;
 pub(crate) mod ridge;
 pub(crate) mod rows;
+mod table;
 pub(crate) mod tail;
 
 use ad_groups::Group;
-use ad_linalg::{Mat, MatRef, Scalar, c64};
+use ad_linalg::Scalar;
 
 use crate::error::check_size;
 use crate::{Error, Samples};
+pub(crate) use hypothesis::Hypothesis;
 use randomization::MIN_DRAWS;
-pub(crate) use randomization::Table;
+pub(crate) use table::{AnyTable, Table};
 
 /// Options of [`test()`].
 #[derive(Clone, Debug)]
@@ -26,11 +31,12 @@ pub(crate) use randomization::Table;
 pub struct TestOptions {
     seed: u64,
     draws: usize,
+    level: Option<f64>,
 }
 
 impl Default for TestOptions {
     fn default() -> Self {
-        Self { seed: 0, draws: 999 }
+        Self { seed: 0, draws: 999, level: None }
     }
 }
 
@@ -48,6 +54,14 @@ impl TestOptions {
     #[must_use]
     pub fn draws(mut self, draws: usize) -> Self {
         self.draws = draws.max(MIN_DRAWS);
+        self
+    }
+
+    /// The level that the p-value will be compared with. One that is far from it is then left
+    /// rough, which saves most of the draws.
+    #[must_use]
+    pub fn level(mut self, level: f64) -> Self {
+        self.level = Some(level);
         self
     }
 }
@@ -110,46 +124,24 @@ pub fn test<T: Scalar>(
 ) -> Result<Test, Error> {
     check_degree(group, samples.variables())?;
     samples.check_varies()?;
-    AnyTable::new(samples).test(group, options)
+    test_table(&AnyTable::new(samples), group, options)
 }
 
 pub(crate) fn check_degree(group: &Group, variables: usize) -> Result<(), Error> {
     check_size("the group", group.degree(), variables)
 }
 
-/// A table of either scalar type. What takes one is compiled here, and not again by each caller.
-pub(crate) enum AnyTable {
-    Real(Table<f64>),
-    Complex(Table<c64>),
-}
-
-impl AnyTable {
-    /// Complex samples with no imaginary part count as real: they have fewer parameters.
-    pub(crate) fn new<T: Scalar>(samples: &Samples<T>) -> Self {
-        fn converted<T: Scalar, U: Scalar>(matrix: MatRef<'_, T>) -> Mat<U> {
-            let entry = |i, j| U::from_parts(matrix[(i, j)].re(), matrix[(i, j)].im());
-            Mat::from_fn(matrix.nrows(), matrix.ncols(), entry)
+#[inline(never)]
+fn test_table(table: &AnyTable, group: &Group, options: &TestOptions) -> Result<Test, Error> {
+    let of_group = |trivial: Hypothesis| trivial.joined(group.generators());
+    match table {
+        AnyTable::Real(table) => {
+            table.test(&of_group(Hypothesis::trivial::<f64>(group.degree(), false)), group, options)
         }
-        let (count, normalized) = (samples.count(), samples.normalized());
-        let (covariance, rows) = (normalized.covariance(), normalized.retained());
-        let is_real = |m: &Mat<T>| m.col_iter().all(|column| column.iter().all(|x| x.im() == 0.0));
-        let is_real = is_real(&covariance) && rows.as_ref().is_none_or(is_real);
-        let (covariance, columns) = (covariance.as_ref(), rows.as_ref().map(Mat::transpose));
-        let is_standardized = samples.is_standardized();
-        if is_real {
-            let (covariance, samples) = (converted(covariance), columns.map(converted));
-            Self::Real(Table { count, covariance, samples, is_standardized })
-        } else {
-            let (covariance, samples) = (converted(covariance), columns.map(converted));
-            Self::Complex(Table { count, covariance, samples, is_standardized })
-        }
-    }
-
-    #[inline(never)]
-    fn test(&self, group: &Group, options: &TestOptions) -> Result<Test, Error> {
-        match self {
-            Self::Real(table) => table.test(group, options),
-            Self::Complex(table) => table.test(group, options),
-        }
+        AnyTable::Complex(table) => table.test(
+            &of_group(Hypothesis::trivial::<ad_linalg::c64>(group.degree(), false)),
+            group,
+            options,
+        ),
     }
 }

@@ -1,8 +1,8 @@
 //! Making a covariance invertible without disturbing its symmetry or depending on its units.
 
 use ad_linalg::{Cholesky, Mat, Scalar};
-use ad_rep::Commutant;
 
+use super::Hypothesis;
 use crate::Error;
 
 /// The least ridge. It stands in for the zero eigenvalues of exactly dependent columns.
@@ -10,9 +10,10 @@ const FLOOR: f64 = 1e-9;
 
 /// About the size of the blocks that an invariant covariance splits into, per row that informs
 /// them. The average of a sample covariance is singular from about 1 on.
-pub(crate) fn crowding(pattern: &Commutant, rows: usize) -> f64 {
-    let share = pattern.dimension() as f64 / pattern.unconstrained_dimension() as f64;
-    share * pattern.degree() as f64 / rows as f64
+pub(crate) fn crowding(hypothesis: &Hypothesis, rows: usize) -> f64 {
+    let share =
+        hypothesis.dimension() as f64 / (hypothesis.dimension() + hypothesis.constraints()) as f64;
+    share * hypothesis.degree() as f64 / rows as f64
 }
 
 /// `matrix` with its diagonal multiplied by `1 + ridge`; a zero there becomes 1.

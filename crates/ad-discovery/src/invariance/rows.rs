@@ -3,8 +3,8 @@
 //! Matrices here hold one sample in each column.
 
 use ad_linalg::{Cholesky, Mat, Scalar};
-use ad_rep::Commutant;
 
+use super::Hypothesis;
 use super::ridge::{crowding, stabilized};
 use crate::Error;
 use crate::samples::{Student, second_moment};
@@ -23,20 +23,20 @@ pub(crate) struct Tamed<T> {
 
 /// Weights the samples as maximum likelihood does under a Student law fitted to their lengths.
 ///
-/// Lengths are measured in a metric with the given `pattern`, so the weights do not change when
+/// Lengths are measured in a metric with the given `hypothesis`, so the weights do not change when
 /// its group acts on a sample, and a symmetric law stays symmetric.
 pub(crate) fn tame<T: Scalar>(
     samples: &Mat<T>,
-    pattern: &Commutant,
+    hypothesis: &Hypothesis,
     is_standardized: bool,
 ) -> Result<Tamed<T>, Error> {
     let count = samples.ncols();
     let dimension = real_dimension::<T>(samples.nrows());
-    let leverage = crowding(pattern, count) / samples.nrows() as f64;
+    let leverage = crowding(hypothesis, count) / samples.nrows() as f64;
     let (mut weights, mut noise) = (vec![1.0; count], 1.0);
     for round in 0..REWEIGHTINGS {
         let weighted = weighted_residuals(samples, &weights);
-        let lengths = squared_lengths(&weighted, pattern)?;
+        let lengths = squared_lengths(&weighted, hypothesis)?;
         // A sample shortens itself by taking part in the metric: undo that, and its weight.
         let own =
             |(length, weight): (&f64, &f64)| length / weight / (1.0 - leverage * length).max(0.1);
@@ -60,13 +60,13 @@ pub(crate) fn tame<T: Scalar>(
     Ok(Tamed { columns, noise })
 }
 
-/// The squared Mahalanobis length of each column, by their second moment averaged over `pattern`.
-pub(crate) fn squared_lengths<T: Scalar>(
+/// The squared Mahalanobis length of each column, by their second moment averaged over `hypothesis`.
+fn squared_lengths<T: Scalar>(
     columns: &Mat<T>,
-    pattern: &Commutant,
+    hypothesis: &Hypothesis,
 ) -> Result<Vec<f64>, Error> {
-    let average = pattern.average(&second_moment(columns.transpose()));
-    let metric = stabilized(&average, 2.0 * crowding(pattern, columns.ncols()))?;
+    let average = hypothesis.average(&second_moment(columns.transpose()));
+    let metric = stabilized(&average, 2.0 * crowding(hypothesis, columns.ncols()))?;
     Ok(squared_norms(&Cholesky::new(metric.as_ref())?.whiten(columns.as_ref())?))
 }
 
@@ -80,7 +80,7 @@ pub(crate) fn real_dimension<T: Scalar>(size: usize) -> f64 {
 }
 
 /// Mardia's kurtosis over its Gaussian value, and at least 1.
-pub(crate) fn kurtosis(squared_lengths: &[f64], dimension: f64) -> f64 {
+fn kurtosis(squared_lengths: &[f64], dimension: f64) -> f64 {
     let (mean, variance) = mean_and_variance(squared_lengths);
     ((1.0 + variance / (mean * mean)) * dimension / (dimension + 2.0)).max(1.0)
 }

@@ -15,10 +15,10 @@ pub(crate) fn chi_squared_deviate(value: f64, freedom: f64) -> f64 {
     ((value / freedom).cbrt() - 1.0 + variance) / variance.sqrt()
 }
 
-/// The tail at `observed` of a shifted χ² fitted to `draws`, with `extra_variance` added.
+/// The tail at `observed` of a shifted χ² fitted to `draws`.
 ///
 /// Student's law allows for the error of the fitted moments.
-pub(super) fn fitted_tail(observed: f64, draws: &[f64], extra_variance: f64) -> f64 {
+fn fitted_tail(observed: f64, draws: &[f64]) -> f64 {
     let count = draws.len() as f64;
     let (mean, variance) = mean_and_variance(draws);
     let third = draws.iter().map(|x| (x - mean).powi(3)).sum::<f64>() / count;
@@ -26,7 +26,7 @@ pub(super) fn fitted_tail(observed: f64, draws: &[f64], extra_variance: f64) -> 
     let freedom = (2.0 * mean * mean / variance)
         .min(8.0 * variance.powi(3) / third.max(0.0).powi(2))
         .clamp(1.0, 1e9);
-    let spread = (variance * (1.0 + 1.0 / count) + extra_variance).sqrt();
+    let spread = (variance * (1.0 + 1.0 / count)).sqrt();
     let value = freedom + (observed - mean) / spread * (2.0 * freedom).sqrt();
     let deviate = chi_squared_deviate(value, freedom);
     match StudentsT::new(0.0, 1.0, count - 1.0) {
@@ -47,5 +47,5 @@ pub(super) fn ranked_tail(observed: f64, draws: &[f64], rounding: f64) -> f64 {
     }
     let reached = (above(observed - rounding) + above(observed + rounding)) as f64 / 2.0;
     let share = |count: f64| count / (draws.len() + 1) as f64;
-    fitted_tail(observed, draws, 0.0).clamp(share(reached), share(reached + 1.0))
+    fitted_tail(observed, draws).clamp(share(reached), share(reached + 1.0))
 }

@@ -20,6 +20,7 @@
 
 mod candidate;
 mod choice;
+mod layout;
 mod screen;
 mod standard;
 mod transforms;
@@ -32,7 +33,8 @@ use crate::samples::check_variables;
 pub use candidate::Candidate;
 pub use choice::ClassScore;
 pub(crate) use choice::{Projection, fingerprint};
-pub(crate) use screen::least;
+pub use layout::Layout;
+pub(crate) use screen::{least, shortlist};
 pub use transforms::TransformScore;
 
 /// A list of [`Candidate`]s for tables of one number of columns.

@@ -40,7 +40,7 @@ impl Library {
         matrix: MatRef<'_, T>,
     ) -> Result<Vec<(&Candidate, &Recipe)>, Error> {
         let all = self.transforms::<T>();
-        if all.len() <= self.shortlist_len() {
+        if all.len() <= shortlist_len(self.variables) {
             return Ok(all);
         }
         let probe = probe(matrix)?;
@@ -50,7 +50,7 @@ impl Library {
             _ => probed_energy(&probe, recipe),
         };
         let keys = all.iter().map(key).collect::<Result<Vec<f64>, Error>>()?;
-        Ok(least(all, &keys, self.shortlist_len()))
+        Ok(least(all, &keys, shortlist_len(self.variables)))
     }
 
     /// The groups whose generators come nearest to preserving the matrix, in the library's order.
@@ -58,23 +58,34 @@ impl Library {
         &self,
         matrix: MatRef<'_, T>,
     ) -> Vec<(&Candidate, &Group)> {
-        let all: Vec<_> = self.candidates.iter().filter_map(|c| Some((c, c.group()?))).collect();
-        if all.len() <= self.shortlist_len() {
-            return all;
-        }
-        let worst = |group: &Group| {
-            group.generators().iter().map(|p| sampled_mismatch(p, matrix)).fold(0.0, f64::max)
-        };
-        let mismatches: Vec<f64> = all.iter().map(|(_, group)| worst(group)).collect();
-        let proper = all.iter().zip(&mismatches).filter(|((_, group), _)| !group.is_trivial());
-        let noise = NOISE_FACTOR * proper.map(|(_, &value)| value).fold(f64::INFINITY, f64::min);
-        let keys: Vec<f64> = mismatches.iter().map(|value| value.max(noise)).collect();
-        least(all, &keys, self.shortlist_len())
+        let all = self.candidates.iter().filter_map(|c| Some((c, c.group()?))).collect();
+        shortlist(all, |(_, group)| group.generators(), matrix)
     }
+}
 
-    fn shortlist_len(&self) -> usize {
-        (SHORTLIST_ENTRIES / self.variables.pow(2)).max(SHORTEST_LIST)
+fn shortlist_len(variables: usize) -> usize {
+    (SHORTLIST_ENTRIES / variables.pow(2)).max(SHORTEST_LIST)
+}
+
+/// The items whose generators come nearest to preserving the matrix, in their order.
+pub(crate) fn shortlist<I, T: Scalar>(
+    all: Vec<I>,
+    generators: impl Fn(&I) -> &[Permutation],
+    matrix: MatRef<'_, T>,
+) -> Vec<I> {
+    if all.len() <= shortlist_len(matrix.nrows()) {
+        return all;
     }
+    let worst =
+        |item| generators(item).iter().map(|p| sampled_mismatch(p, matrix)).fold(0.0, f64::max);
+    let mismatches: Vec<f64> = all.iter().map(worst).collect();
+    let proper = all
+        .iter()
+        .zip(&mismatches)
+        .filter(|(item, _)| !generators(item).iter().all(Permutation::is_identity));
+    let noise = NOISE_FACTOR * proper.map(|(_, &value)| value).fold(f64::INFINITY, f64::min);
+    let keys: Vec<f64> = mismatches.iter().map(|value| value.max(noise)).collect();
+    least(all, &keys, shortlist_len(matrix.nrows()))
 }
 
 /// The mean squared change that `p` makes to an entry, over a few of the columns that it moves.

@@ -55,7 +55,7 @@ impl TransformScore {
         self.coding_gain_db
     }
 
-    /// The [off-diagonal energy](crate::off_diagonal_energy) of the same covariance.
+    /// The [off-diagonal energy](crate::off_diagonal_energy) of the matrix that the gain is taken on.
     pub fn off_diagonal_energy(&self) -> f64 {
         self.off_diagonal_energy
     }
@@ -79,7 +79,8 @@ impl TransformScore {
 
 impl Library {
     /// The fixed transforms by falling coding gain on the held-out rows of the
-    /// [folds](Samples::folds), or on the covariance itself if there are none.
+    /// [folds](Samples::folds), or on the covariance itself if there are none. As in
+    /// [`held_out_coding_gain_db`](crate::held_out_coding_gain_db), dead directions earn nothing.
     ///
     /// Real samples get real transforms. Of those that score alike, only the cheapest is listed.
     ///
@@ -92,10 +93,11 @@ impl Library {
         check_size("a row of samples", samples.variables(), self.variables)?;
         samples.check_varies()?;
         let samples = samples.normalized();
-        let add =
-            |a: Mat<T>, b: Mat<T>| Mat::from_fn(a.nrows(), a.ncols(), |i, j| a[(i, j)] + b[(i, j)]);
-        let held_out = samples.folds().map(|(_, test)| test).reduce(add);
-        let mut scores = self.scores(held_out.unwrap_or_else(|| samples.covariance()).as_ref())?;
+        let filler = samples.filler()?;
+        let filled = |test: Mat<T>| filler.iter().fold(test, |test, filler| test + filler);
+        let held_out = samples.folds().map(|(_, test)| filled(test)).reduce(|a, b| a + b);
+        let mut scores =
+            self.scores(held_out.unwrap_or_else(|| filled(samples.covariance())).as_ref())?;
         scores.sort_by(|a, b| b.coding_gain_db.total_cmp(&a.coding_gain_db));
         Ok(scores)
     }

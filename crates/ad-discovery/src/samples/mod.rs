@@ -1,7 +1,10 @@
 //! Streaming summaries of a table of samples.
 
+mod bytes;
 mod folds;
 mod gaussian;
+mod health;
+mod marks;
 mod moments;
 mod reservoir;
 mod student;
@@ -10,8 +13,11 @@ mod sums;
 use ad_linalg::{Mat, MatRef, Scalar};
 
 use crate::Error;
+use crate::invariance::hypothesis::agreeing_flips;
 pub(crate) use folds::{centre_columns, partition, second_moment, split};
 pub(crate) use gaussian::gaussian_rows;
+pub(crate) use health::most_copies;
+pub(crate) use marks::stretch_count;
 pub(crate) use moments::check_variables;
 pub use moments::{MAX_SPREAD, MAX_VARIABLES, Moments};
 pub use reservoir::MAX_RETAINED_ROWS;
@@ -51,7 +57,8 @@ impl<T: Scalar> Samples<T> {
     /// # Errors
     /// Those of [`Moments::new`].
     pub fn new(variables: usize) -> Result<Self, Error> {
-        let (moments, rows) = (Moments::new(variables)?, Some(Reservoir::new(variables)));
+        let (moments, rows) =
+            (Moments::new(variables)?.with_marks(), Some(Reservoir::new(variables)));
         Ok(Self { moments, rows, is_standardized: false })
     }
 
@@ -169,18 +176,38 @@ impl<T: Scalar> Samples<T> {
     /// Those of [`Moments::new`], and [`Error::InvalidArgument`] for a column that is not there.
     pub fn select(&self, columns: &[usize]) -> Result<Self, Error> {
         check_variables(columns.len())?;
-        if let Some(column) = columns.iter().find(|&&column| column >= self.variables()) {
-            return Err(Error::InvalidArgument {
-                name: "a selected column",
-                value: column.to_string(),
-                expected: "an index under the number of variables",
-            });
-        }
+        self.check_columns(columns)?;
         Ok(Self {
-            moments: Moments::from_sums(self.moments.sums().select(columns)),
+            moments: self.moments.map(|sums| sums.select(columns)),
             rows: self.rows.as_ref().map(|rows| rows.map(columns.len(), |row, j| row[columns[j]])),
             ..*self
         })
+    }
+
+    /// The table with the signs of the given columns changed.
+    ///
+    /// # Errors
+    /// [`Error::InvalidArgument`] for a column that is not there.
+    pub fn negated(&self, columns: &[usize]) -> Result<Self, Error> {
+        self.check_columns(columns)?;
+        let mut flips = vec![false; self.variables()];
+        columns.iter().for_each(|&column| flips[column] = true);
+        let entry = |row: &[T], j: usize| if flips[j] { -row[j] } else { row[j] };
+        Ok(Self {
+            moments: self.moments.map(|sums| sums.negated(&flips)),
+            rows: self.rows.as_ref().map(|rows| rows.map(self.variables(), entry)),
+            ..*self
+        })
+    }
+
+    /// The columns that run against the rest, such as reverse-keyed items: [negating](Self::negated)
+    /// them makes the strong correlations positive. They are at most half.
+    pub fn reversed_columns(&self) -> Vec<usize> {
+        let (size, sums) = (self.variables(), self.moments.sums());
+        // Cubes let the strong correlations outvote the many that are noise.
+        let flips =
+            agreeing_flips(&Mat::from_fn(size, size, |i, j| sums.correlation(i, j).re().powi(3)));
+        (0..size).filter(|&j| flips[j] && !sums.is_constant(j)).collect()
     }
 
     /// The columns that hold one value throughout, ascending.
@@ -212,11 +239,27 @@ impl<T: Scalar> Samples<T> {
         self.moments.sums().serial_correlation()
     }
 
-    /// Whether the serial correlation is past both 0.2 and `4/√n` in size. Tests that take the
-    /// rows to be independent are then overconfident.
+    /// Whether the serial correlation is past both 0.2 and `4/√n` in size. The rows are then
+    /// worth fewer independent ones, and held-out figures are too kind.
     pub fn is_serially_dependent(&self) -> bool {
         let limit = (4.0 / (self.count() as f64).sqrt()).max(0.2);
         self.serial_correlation().is_some_and(|correlation| correlation.abs() > limit)
+    }
+
+    /// The rows and the second moment of stretches of successive rows, if not all are retained.
+    pub(crate) fn stretches(&self) -> impl Iterator<Item = (usize, Mat<T>)> {
+        (self.count() > MAX_RETAINED_ROWS).then(|| self.moments.stretches()).into_iter().flatten()
+    }
+
+    fn check_columns(&self, columns: &[usize]) -> Result<(), Error> {
+        if let Some(column) = columns.iter().find(|&&column| column >= self.variables()) {
+            return Err(Error::InvalidArgument {
+                name: "a selected column",
+                value: column.to_string(),
+                expected: "an index under the number of variables",
+            });
+        }
+        Ok(())
     }
 
     /// Checks that there is a covariance to study.
@@ -237,7 +280,7 @@ impl<T: Scalar> Samples<T> {
             if sums.is_constant(j) { T::ZERO } else { sums.centred(row[j], j) / divisors[j] }
         };
         Self {
-            moments: Moments::from_sums(sums.rescaled(divisors)),
+            moments: self.moments.map(|part| part.rescaled(sums, divisors)),
             rows: self.rows.as_ref().map(|rows| rows.map(self.variables(), entry)),
             ..*self
         }

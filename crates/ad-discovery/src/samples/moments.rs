@@ -4,6 +4,8 @@ use std::sync::OnceLock;
 
 use ad_linalg::{Mat, Scalar};
 
+use super::bytes::{Reader, Writer};
+use super::marks::Marks;
 use super::sums::Sums;
 use crate::Error;
 
@@ -40,6 +42,7 @@ pub struct Moments<T> {
     pending: Vec<T>,
     /// The settled and the pending rows together, once asked for.
     total: OnceLock<Sums<T>>,
+    marks: Option<Marks<T>>,
 }
 
 impl<T: Scalar> Moments<T> {
@@ -60,12 +63,12 @@ impl<T: Scalar> Moments<T> {
     pub fn push_rows(&mut self, mut rows: &[T]) -> Result<(), Error> {
         self.check_rows(rows)?;
         self.total.take();
-        let block = BLOCK_ROWS * self.variables();
         while !rows.is_empty() {
+            let block = self.block_len();
             let (head, tail) = rows.split_at(rows.len().min(block - self.pending.len()));
             self.pending.extend_from_slice(head);
             if self.pending.len() == block {
-                self.settled.absorb(&mut self.pending);
+                self.settle();
             }
             rows = tail;
         }
@@ -85,8 +88,18 @@ impl<T: Scalar> Moments<T> {
         if let Some(row) = other.first_row() {
             self.check_rows(row)?;
             self.total.take();
-            self.settled.absorb(&mut self.pending);
+            self.settle();
+            if let (Some(ours), Some(theirs)) = (&mut self.marks, &other.marks) {
+                for mark in &theirs.sums {
+                    if ours.is_due(self.settled.count() + mark.count()) {
+                        let mut sums = self.settled.clone();
+                        sums.merge(mark);
+                        ours.push(sums);
+                    }
+                }
+            }
             self.settled.merge(other.sums());
+            self.settle();
         }
         Ok(())
     }
@@ -113,7 +126,69 @@ impl<T: Scalar> Moments<T> {
     }
 
     pub(super) fn from_sums(settled: Sums<T>) -> Self {
-        Self { settled, pending: Vec::new(), total: OnceLock::new() }
+        Self { settled, pending: Vec::new(), total: OnceLock::new(), marks: None }
+    }
+
+    /// These moments of no rows, set to keep what [`stretches`](Self::stretches) needs.
+    pub(super) fn with_marks(self) -> Self {
+        Self { marks: Marks::new(self.variables()), ..self }
+    }
+
+    /// The moments of the same rows after a change to each.
+    pub(super) fn map(&self, change: impl Fn(&Sums<T>) -> Sums<T>) -> Self {
+        Self {
+            marks: self.marks.as_ref().map(|marks| marks.map(&change)),
+            ..Self::from_sums(change(self.sums()))
+        }
+    }
+
+    /// The rows and the second moment of stretches of successive rows; none if too few were marked.
+    pub(super) fn stretches(&self) -> Vec<(usize, Mat<T>)> {
+        let stretches = self.marks.as_ref().map(|marks| marks.stretches(self.sums()));
+        stretches.filter(|stretches| stretches.len() >= 4).unwrap_or_default()
+    }
+
+    pub(super) fn write(&self, writer: &mut Writer) {
+        self.settled.write(writer);
+        writer.count(self.pending.len() / self.variables());
+        writer.values(&self.pending);
+        writer.count(self.marks.as_ref().map_or(0, |marks| marks.stride));
+        if let Some(marks) = &self.marks {
+            writer.count(marks.sums.len());
+            marks.sums.iter().for_each(|sums| sums.write(writer));
+        }
+    }
+
+    pub(super) fn read(reader: &mut Reader<'_>, variables: usize) -> Option<Self> {
+        let mut moments = Self::from_sums(Sums::read(reader, variables)?);
+        let (rows, count) =
+            (reader.count(moments.block_len() / variables - 1)?, moments.settled.count());
+        moments.push_rows(&reader.values(rows * variables)?).ok()?;
+        if let stride @ 1.. = reader.count(count + 1)? {
+            let sums: Vec<_> = (0..reader.count(count)?)
+                .map(|_| Sums::read(reader, variables))
+                .collect::<Option<_>>()?;
+            let counts = [0].into_iter().chain(sums.iter().map(Sums::count)).chain([count + 1]);
+            counts.is_sorted_by(|a, b| a < b).then_some(())?;
+            moments.marks = Some(Marks { sums, stride });
+        }
+        Some(moments)
+    }
+
+    /// The values that fill the next block. The first blocks of a narrow table are short, so that
+    /// even a few thousand rows leave enough marks.
+    fn block_len(&self) -> usize {
+        let is_short = self.variables() <= BLOCK_ROWS / 4 && self.settled.count() < 24 * BLOCK_ROWS;
+        self.variables() * if is_short { BLOCK_ROWS / 4 } else { BLOCK_ROWS }
+    }
+
+    /// Sums the pending rows, and leaves a mark if one is due.
+    fn settle(&mut self) {
+        self.settled.absorb(&mut self.pending);
+        if let Some(marks) = self.marks.as_mut().filter(|marks| marks.is_due(self.settled.count()))
+        {
+            marks.push(self.settled.clone());
+        }
     }
 
     pub(super) fn sums(&self) -> &Sums<T> {

@@ -2,6 +2,10 @@
 
 use std::collections::BinaryHeap;
 
+use ad_linalg::Scalar;
+
+use super::bytes::{Reader, Writer};
+
 /// The most rows that [`Samples`](crate::Samples) keeps beside its moments.
 pub const MAX_RETAINED_ROWS: usize = 4096;
 
@@ -21,7 +25,7 @@ struct Entry {
     slot: usize,
 }
 
-impl<T: Copy> Reservoir<T> {
+impl<T: Scalar> Reservoir<T> {
     pub(super) fn new(variables: usize) -> Self {
         Self { variables, entries: BinaryHeap::new(), values: Vec::new() }
     }
@@ -53,6 +57,23 @@ impl<T: Copy> Reservoir<T> {
             values.extend((0..variables).map(|j| value(row, j)));
         }
         Self { variables, entries: self.entries.clone(), values }
+    }
+
+    pub(super) fn write(&self, writer: &mut Writer) {
+        for entry in &self.entries {
+            writer.word(entry.key);
+            writer.count(entry.position);
+            writer.values(self.row(entry));
+        }
+    }
+
+    /// Reads the subset of a stream of `count` rows.
+    pub(super) fn read(reader: &mut Reader<'_>, variables: usize, count: usize) -> Option<Self> {
+        let mut reservoir = Self::new(variables);
+        for _ in 0..count.min(MAX_RETAINED_ROWS) {
+            reservoir.offer(reader.word()?, reader.count(count)?, &reader.values(variables)?);
+        }
+        Some(reservoir)
     }
 
     fn row(&self, entry: &Entry) -> &[T] {

@@ -2,8 +2,10 @@
 
 use ad_linalg::{Cholesky, Mat, MatRef, Scalar, check_hermitian, product_adjoint};
 
+use super::bytes::{Reader, Writer};
 use crate::Error;
 use crate::exact::MAX_ROUNDING;
+use crate::invariance::hypothesis::flipped;
 
 /// Columns per product. Working in panels skips most of the upper triangle.
 const PANEL: usize = 128;
@@ -166,19 +168,69 @@ impl<T: Scalar> Sums<T> {
         }
     }
 
-    /// The sums of the centred rows, with each varying column divided by its divisor.
-    pub(super) fn rescaled(&self, divisors: &[f64]) -> Self {
+    /// The sums of the rows less the mean of `whole`, which they are part of, with each of its
+    /// varying columns divided by its divisor.
+    pub(super) fn rescaled(&self, whole: &Self, divisors: &[f64]) -> Self {
         let mut result = self.clone();
         for (j, &divisor) in divisors.iter().enumerate() {
-            if self.is_constant(j) {
+            if whole.is_constant(j) {
                 (result.origin[j], result.last[j]) = (T::ZERO, T::ZERO);
                 continue;
             }
             result.units[j] = (self.units[j] / divisor).max(f64::MIN_POSITIVE);
-            result.origin[j] = -self.mean[j] * result.units[j];
-            result.last[j] = self.centred(self.last[j], j) / divisor;
+            result.origin[j] = -whole.mean[j] * (whole.units[j] / divisor).max(f64::MIN_POSITIVE);
+            result.last[j] = whole.centred(self.last[j], j) / divisor;
         }
         result
+    }
+
+    pub(super) fn negated(&self, flips: &[bool]) -> Self {
+        let signed = |values: &[T]| {
+            values.iter().zip(flips).map(|(&x, &flip)| if flip { -x } else { x }).collect()
+        };
+        Self {
+            count: self.count,
+            origin: signed(&self.origin),
+            units: self.units.clone(),
+            mean: signed(&self.mean),
+            scatter: flipped(&self.scatter, flips),
+            steps: self.steps.clone(),
+            last: signed(&self.last),
+        }
+    }
+
+    /// `Σ (x − m)(x − m)ᴴ` about the mean `m` of `whole`, which these rows begin.
+    pub(super) fn scatter_about(&self, whole: &Self) -> Mat<T> {
+        let m = self.origin.len();
+        let gaps: Vec<T> =
+            (0..m).map(|j| self.mean[j] * self.units[j] - whole.mean[j] * whole.units[j]).collect();
+        Mat::from_fn(m, m, |i, j| {
+            self.entry(i, j) * self.units[i] * self.units[j]
+                + gaps[i] * gaps[j].conj() * self.count as f64
+        })
+    }
+
+    /// 0 if either column is constant.
+    pub(super) fn correlation(&self, i: usize, j: usize) -> T {
+        let product = (self.entry(i, i).re() * self.entry(j, j).re()).sqrt();
+        if product > 0.0 { self.entry(i, j) / product } else { T::ZERO }
+    }
+
+    pub(super) fn write(&self, writer: &mut Writer) {
+        writer.count(self.count);
+        [&self.origin, &self.mean, &self.last].into_iter().for_each(|values| writer.values(values));
+        [&self.units, &self.steps].into_iter().for_each(|values| writer.values(values));
+        (0..self.origin.len()).for_each(|j| writer.values(&self.scatter.col_as_slice(j)[j..]));
+    }
+
+    pub(super) fn read(reader: &mut Reader<'_>, m: usize) -> Option<Self> {
+        let count = reader.count(usize::MAX / 4)?;
+        let (origin, mean, last) = (reader.values(m)?, reader.values(m)?, reader.values(m)?);
+        let units = reader.values::<f64>(m).filter(|units| units.iter().all(|&unit| unit > 0.0))?;
+        let steps = reader.values(m)?;
+        let lower: Vec<Vec<T>> = (0..m).map(|j| reader.values(m - j)).collect::<Option<_>>()?;
+        let scatter = Mat::from_fn(m, m, |i, j| if i < j { T::ZERO } else { lower[j][i - j] });
+        Some(Self { count, origin, units, mean, scatter, steps, last })
     }
 
     fn entry(&self, i: usize, j: usize) -> T {

@@ -272,3 +272,65 @@ fn one_small_event_does_not_settle_the_size_of_the_next() {
     let x = map(&noise::<f64>(400, 8, 21), |x, i, j| if j == 0 { rare(i) } else { x });
     assert!(fit(&x, &without_search()).covariance()[(0, 0)] > 10.0 * covariance(&x)[(0, 0)]);
 }
+
+#[test]
+fn shuffling_a_grid_changes_the_estimate_little() {
+    let (side, shuffle) = (markov(5, 0.8), SeededStream::new(22).permutation(25));
+    let truth = Mat::from_fn(25, 25, |i, j| side[(i / 5, j / 5)] * side[(i % 5, j % 5)]);
+    let x = draw(&truth, 100, 22);
+    let plain = risk(&fit(&x, &without_search()).into_covariance(), &truth);
+    let found = fit(&map(&x, |_, i, j| x[(i, shuffle.image(j))]), &without_search());
+    assert!(found.class().contains("5x5, reordered"), "{}", found.class());
+    let truth = map(&truth, |_, i, j| truth[(shuffle.image(i), shuffle.image(j))]);
+    assert!(risk(&found.into_covariance(), &truth) < plain + 0.01);
+}
+
+#[test]
+fn a_quiet_column_is_raised_no_further_than_the_manual_says() {
+    for seed in 0..6 {
+        let z = noise::<f64>(60, 9, seed);
+        let x = Mat::from_fn(
+            60,
+            8,
+            |i, j| if j == 7 { 0.1 * z[(i, j)] } else { z[(i, j)] + z[(i, 8)] },
+        );
+        let raised =
+            fit(&x, &EstimateOptions::default()).covariance()[(7, 7)] / covariance(&x)[(7, 7)];
+        assert!(raised <= 1.0 + (48.0f64 / 60.0).powi(4), "{raised}");
+    }
+}
+
+fn check_gaps<T: Scalar>(rows: usize, is_gap: impl Fn(usize, usize) -> bool) {
+    let truth = Mat::from_fn(8, 8, |i, j| {
+        T::from_real(0.9f64.powi(i.abs_diff(j) as i32) + 0.3 * f64::from(i == j))
+    });
+    let (mut with_gaps, mut without, mut whole) = (0.0, 0.0, 0.0);
+    for seed in 0..4 {
+        let x = draw(&truth, rows, seed);
+        let (patchy, complete): (Vec<usize>, Vec<usize>) =
+            (0..rows).partition(|&i| (0..8).any(|j| is_gap(i, j)));
+        let value = |i, j| if is_gap(i, j) { T::from_real(f64::NAN) } else { x[(i, j)] };
+        let [patchy, complete] =
+            [patchy, complete].map(|some| Mat::from_fn(some.len(), 8, |i, j| value(some[i], j)));
+        let found =
+            estimate::covariance_with_gaps(&table(&complete), patchy.as_ref(), &without_search());
+        with_gaps += risk(&found.unwrap().into_covariance(), &truth);
+        without += risk(&fit(&complete, &without_search()).into_covariance(), &truth);
+        whole += risk(&fit(&x, &without_search()).into_covariance(), &truth);
+    }
+    assert!(with_gaps < 0.5 * (without + whole), "{whole}, {with_gaps}, {without}");
+}
+
+#[test]
+fn incomplete_rows_win_back_most_of_what_dropping_them_loses() {
+    check_gaps::<f64>(60, |i, j| j == 3 && i < 50);
+    check_gaps::<c64>(200, |i, j| (i * 7 + j * 3) % 11 == 0);
+}
+
+#[test]
+fn a_column_with_one_value_is_refused() {
+    let x = map(&noise::<f64>(9, 3, 23), |x, i, j| if j == 1 && i > 0 { f64::NAN } else { x });
+    let outcome =
+        estimate::covariance_with_gaps(&Samples::new(3).unwrap(), x.as_ref(), &without_search());
+    assert!(matches!(outcome, Err(Error::InvalidArgument { .. })));
+}

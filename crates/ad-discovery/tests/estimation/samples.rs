@@ -161,3 +161,36 @@ fn bad_rows_are_refused_whole_and_by_position() {
     assert!(matches!(Moments::<f64>::new(0), Err(Error::NoVariables)));
     assert!(matches!(Moments::<f64>::new(MAX_VARIABLES + 1), Err(Error::TooLarge { .. })));
 }
+
+#[test]
+fn a_table_goes_on_from_its_bytes_and_damaged_bytes_are_refused() {
+    let values = row_major(&noise::<c64>(9000, 3, 8));
+    let mut samples = Samples::new(3).unwrap();
+    samples.push_rows(&values[..3 * 5001]).unwrap();
+    let bytes = samples.to_bytes();
+    let mut copy = Samples::<c64>::from_bytes(&bytes).unwrap();
+    for table in [&mut samples, &mut copy] {
+        table.push_rows(&values[3 * 5001..]).unwrap();
+    }
+    assert_eq!((copy.covariance(), copy.retained()), (samples.covariance(), samples.retained()));
+    assert!(Samples::<f64>::from_bytes(&bytes).is_err());
+    assert!(
+        (0..bytes.len()).step_by(997).all(|cut| Samples::<c64>::from_bytes(&bytes[..cut]).is_err())
+    );
+}
+
+#[test]
+fn linear_relations_are_named_in_the_units_of_the_columns() {
+    let z = noise::<c64>(200, 3, 9);
+    let turn = c64::new(0.0, 1e3);
+    let x = Mat::from_fn(200, 5, |i, j| {
+        [z[(i, 0)], c64::ONE, z[(i, 1)], z[(i, 2)], (z[(i, 0)] - z[(i, 2)]) * turn][j]
+    });
+    let relations = table(&x).linear_relations();
+    assert_eq!(relations.len(), 1);
+    assert_eq!(Vec::from_iter(relations[0].iter().map(|term| term.0)), [0, 3, 4]);
+    for (&(_, weight), expected) in relations[0].iter().zip([-turn, turn, c64::ONE]) {
+        assert!((weight - expected).norm() < 1e-6);
+    }
+    assert!(table(&noise::<f64>(5, 9, 9)).linear_relations().is_empty());
+}

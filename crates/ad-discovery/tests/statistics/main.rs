@@ -3,7 +3,9 @@
 mod bounds;
 mod control;
 mod invariance;
+mod real;
 mod recovery;
+mod signs;
 
 use ad_discovery::Samples;
 use ad_groups::{Group, SeededStream};

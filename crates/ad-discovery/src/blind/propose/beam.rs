@@ -90,25 +90,30 @@ impl<'a, T: Scalar> Beam<'a, T> {
     fn allowed_costs(&self, node: &Node) -> Vec<f64> {
         let (sequence, step) = (&self.frame.sequence, node.images.len());
         let mut costs = self.frame.step_costs(&node.images, &node.unexplained);
-        costs[sequence[step]] += self.idle_cost * (node.fixed + 1) as f64;
-        if self.is_involution {
-            if let Some(earlier) = node.images.iter().position(|&image| image == sequence[step]) {
-                let cost = costs[sequence[earlier]];
-                costs.fill(f64::INFINITY);
-                costs[sequence[earlier]] = cost;
-            } else {
-                sequence[..step].iter().for_each(|&point| costs[point] = f64::INFINITY);
+        let earlier =
+            node.images.iter().position(|&image| self.frame.point(image) == sequence[step]);
+        for costs in costs.chunks_mut(sequence.len()) {
+            costs[sequence[step]] += self.idle_cost * (node.fixed + 1) as f64;
+            match earlier {
+                _ if !self.is_involution => {}
+                Some(earlier) => {
+                    let cost = costs[sequence[earlier]];
+                    costs.fill(f64::INFINITY);
+                    costs[sequence[earlier]] = cost;
+                }
+                None => sequence[..step].iter().for_each(|&point| costs[point] = f64::INFINITY),
             }
         }
         costs
     }
 
     fn place(&mut self, node: &mut Node, image: usize) {
+        let point = self.frame.point(image);
         let shared = self.frame.factor[..self.level].iter();
         let earlier = shared.chain(node.columns.iter().map(|&index| &self.store[index]));
         let column =
-            eliminate(self.frame.matrix, earlier.map(Vec::as_slice), image, &mut node.unexplained);
-        node.fixed += usize::from(image == self.frame.sequence[node.images.len()]);
+            eliminate(self.frame.matrix, earlier.map(Vec::as_slice), point, &mut node.unexplained);
+        node.fixed += usize::from(point == self.frame.sequence[node.images.len()]);
         node.images.push(image);
         node.columns.push(self.store.len());
         self.store.push(column);

@@ -22,11 +22,13 @@ pub(super) struct Frame<'a, T> {
     pub(super) variances: Vec<f64>,
     /// The logarithm of the diagonal of the inverse: a hint of what a point will look like.
     log_precisions: Vec<f64>,
+    /// Whether an image may be the negative of a point, which is numbered `len` higher.
+    is_signed: bool,
 }
 
 impl<'a, T: Scalar> Frame<'a, T> {
     /// The frame of a positive definite `matrix` that begins at `start`.
-    pub(super) fn new(matrix: &'a Mat<T>, start: usize) -> Option<Self> {
+    pub(super) fn new(matrix: &'a Mat<T>, start: usize, is_signed: bool) -> Option<Self> {
         let size = matrix.nrows();
         let variances: Vec<f64> = (0..size).map(|i| matrix[(i, i)].re()).collect();
         let mut unexplained = variances.clone();
@@ -49,23 +51,31 @@ impl<'a, T: Scalar> Frame<'a, T> {
             log_precisions[point] = column.map(|x: &T| x.norm_sqr()).sum::<f64>().ln();
         }
         let innovations = Mat::from_fn(size, size, |s, t| inverse[(t, s)].conj());
-        Some(Self { matrix, sequence, factor, innovations, variances, log_precisions })
+        Some(Self { matrix, sequence, factor, innovations, variances, log_precisions, is_signed })
     }
 
     pub(super) fn len(&self) -> usize {
         self.sequence.len()
     }
 
-    /// The cost of each point as the next image after `images`: 0 for a perfect match, and
+    /// The point of an image, whatever its sign.
+    pub(super) fn point(&self, image: usize) -> usize {
+        if image < self.len() { image } else { image - self.len() }
+    }
+
+    /// The cost of each point, and then of each negative, as the next image after `images`: 0 for a perfect match, and
     /// infinite for a point that is placed.
     pub(super) fn step_costs(&self, images: &[usize], unexplained: &[f64]) -> Vec<f64> {
         let weights = self.innovations.col_as_slice(images.len());
+        let signed = |(&w, &image): (&T, &usize)| {
+            (if image < self.len() { w } else { -w }, self.point(image))
+        };
+        let placed = || weights.iter().zip(images).map(signed);
         let terms: Vec<(T, &[T])> =
-            weights.iter().zip(images).map(|(&w, &j)| (w, self.matrix.col_as_slice(j))).collect();
+            placed().map(|(w, j)| (w, self.matrix.col_as_slice(j))).collect();
         let mut covariances = vec![T::ZERO; self.len()];
         accumulate(&mut covariances, &terms);
-        let predicted: f64 =
-            weights.iter().zip(images).map(|(w, &j)| (w.conj() * covariances[j]).re()).sum();
+        let predicted: f64 = placed().map(|(w, j)| (w.conj() * covariances[j]).re()).sum();
         let own = weights[images.len()].re();
         let hint = self.log_precisions[self.sequence[images.len()]];
         let points =
@@ -80,7 +90,14 @@ impl<'a, T: Scalar> Frame<'a, T> {
                     + 0.25 * (precision - hint).powi(2);
                 if unexplained > 0.0 { cost } else { f64::INFINITY }
             };
-        points.map(cost).collect()
+        let mut costs: Vec<f64> = points.map(cost).collect();
+        // Negating every image changes nothing, so the first is positive.
+        if self.is_signed && !images.is_empty() {
+            let negatives =
+                costs.iter().zip(&covariances).map(|(cost, c)| cost - 4.0 * own * c.re());
+            costs.extend(negatives.collect::<Vec<_>>());
+        }
+        costs
     }
 
     /// Takes the frame's own point of `step` out of `unexplained`.

@@ -30,6 +30,8 @@ pub(in crate::blind) struct Style {
     pub(in crate::blind) idle_cost: f64,
     /// Whether to look for permutations of order 2 only.
     pub(in crate::blind) involutions: bool,
+    /// Whether a match may change signs, which the caller then has to find again.
+    pub(in crate::blind) is_signed: bool,
 }
 
 /// Permutations that nearly keep the positive definite `matrix` but not its `pattern`, and the
@@ -42,7 +44,9 @@ pub(in crate::blind) fn matchings<T: Scalar>(
     is_late: &(dyn Fn() -> bool + Sync),
 ) -> (Vec<Permutation>, u64) {
     let size = matrix.nrows();
-    let Some(frame) = Frame::new(matrix, stream.below(size)) else { return (Vec::new(), 0) };
+    let Some(frame) = Frame::new(matrix, stream.below(size), style.is_signed) else {
+        return (Vec::new(), 0);
+    };
     let follow = |start: &Partial, width: usize, depth: usize| {
         let mut beam = Beam::new(&frame, start, style.idle_cost);
         while beam.depth() < depth.min(size) {
@@ -62,7 +66,11 @@ pub(in crate::blind) fn matchings<T: Scalar>(
     let finished = map_indices(leaders.len(), |index| {
         let whole = follow(&leaders[index], 1, size)?;
         let mut images = vec![0; size];
-        frame.sequence.iter().zip(whole.images).for_each(|(&point, image)| images[point] = image);
+        frame
+            .sequence
+            .iter()
+            .zip(whole.images)
+            .for_each(|(&point, image)| images[point] = frame.point(image));
         Permutation::from_images(images).ok()
     });
     let probing: usize = pins.iter().map(|pin| width(pin) * LOOKAHEAD * (2 * pin.level + 40)).sum();
@@ -79,12 +87,19 @@ fn pins<T: Scalar>(frame: &Frame<'_, T>, pattern: &Commutant, style: Style) -> V
     let (mut shallow, mut deep) = (Vec::new(), Vec::new());
     for (level, &point) in frame.sequence.iter().enumerate() {
         let costs = frame.step_costs(&frame.sequence[..level], &unexplained);
-        let mut images: Vec<usize> =
-            (0..size).filter(|&j| costs[j].is_finite() && keys[j] != keys[point]).collect();
+        let key = |image: usize| keys[frame.point(image)];
+        // Of a point's two signs, only the better is pinned.
+        let better = |j: usize| {
+            if costs.get(j + size).is_some_and(|&cost| cost < costs[j]) { j + size } else { j }
+        };
+        let mut images: Vec<usize> = (0..size)
+            .filter(|&j| costs[j].is_finite() && key(j) != key(point))
+            .map(better)
+            .collect();
         let by_cost = |a: &usize, b: &usize| costs[*a].total_cmp(&costs[*b]);
         if level < SHALLOW_LEVELS {
-            images.sort_by_key(|&j| keys[j]);
-            images.dedup_by_key(|j| keys[*j]);
+            images.sort_by_key(|&j| key(j));
+            images.dedup_by_key(|j| key(*j));
             images.sort_by(by_cost);
             images.truncate(if level == 0 { MAX_PINS } else { size.min(MAX_PINS) / 8 + 2 });
             shallow.extend(images.iter().map(|&image| (level, image, costs[image])));
@@ -109,8 +124,8 @@ fn pins<T: Scalar>(frame: &Frame<'_, T>, pattern: &Commutant, style: Style) -> V
 fn new_entries<T: Scalar>(frame: &Frame<'_, T>, pattern: &Commutant, partial: &Partial) -> f64 {
     let (points, images) = (&frame.sequence, &partial.images);
     let differing = |t: usize| {
-        let (from, to) = (pattern.row(points[t]), pattern.row(images[t]));
-        (0..=t).filter(|&s| from[points[s]] != to[images[s]]).count()
+        let (from, to) = (pattern.row(points[t]), pattern.row(frame.point(images[t])));
+        (0..=t).filter(|&s| from[points[s]] != to[frame.point(images[s])]).count()
     };
     (partial.level..images.len()).map(differing).sum::<usize>().max(1) as f64
 }

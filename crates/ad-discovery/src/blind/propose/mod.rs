@@ -8,6 +8,7 @@ mod matching;
 mod skeletons;
 mod snap;
 mod swaps;
+mod tour;
 
 use ad_groups::{Colouring, Group, Permutation, SearchOptions, automorphisms};
 
@@ -15,7 +16,9 @@ pub(super) use clusters::clusterings;
 pub(super) use matching::{Style, matchings};
 pub(super) use skeletons::skeletons;
 pub(super) use snap::snaps;
-pub(super) use swaps::{polish, transpositions};
+pub(crate) use swaps::polish;
+pub(super) use swaps::transpositions;
+pub(super) use tour::tour;
 
 /// The proper powers of `permutation` by small primes. A power sheds the short cycles, or the
 /// wrong part, of a near miss.

@@ -7,9 +7,6 @@ use ad_rep::Commutant;
 use super::kernel::accumulate;
 use super::transposition;
 
-/// The most exchanges that one polish makes.
-const MAX_SWAPS: usize = 24;
-
 /// `uᴴ·matrix·u` for `u = e_i − e_j`.
 pub(super) fn contrast<T: Scalar>(matrix: &Mat<T>, i: usize, j: usize) -> f64 {
     matrix[(i, i)].re() + matrix[(j, j)].re() - 2.0 * matrix[(i, j)].re()
@@ -43,7 +40,7 @@ pub(in crate::blind) fn transpositions<T: Scalar>(
 }
 
 /// Lowers `tr(precision · matrix[p, p])` by exchanges, from `p = start`. `None` if none helps.
-pub(in crate::blind) fn polish<T: Scalar>(
+pub(crate) fn polish<T: Scalar>(
     precision: &Mat<T>,
     matrix: &Mat<T>,
     start: &Permutation,
@@ -53,7 +50,7 @@ pub(in crate::blind) fn polish<T: Scalar>(
     let mut moved = Mat::from_fn(size, size, |i, j| matrix[(images[i], images[j])]);
     let mut cross = product(precision.as_ref(), moved.as_ref()).ok()?;
     let mut swaps = 0;
-    while let Some((i, j)) = best_swap(precision, &moved, &cross).filter(|_| swaps < MAX_SWAPS) {
+    while let Some((i, j)) = best_swap(precision, &moved, &cross).filter(|_| swaps < size.min(64)) {
         // With Q the exchange, K·Q·B·Q is K·B less a matrix of rank one, times Q.
         let left: Vec<T> = (0..size).map(|k| precision[(k, i)] - precision[(k, j)]).collect();
         for k in 0..size {
