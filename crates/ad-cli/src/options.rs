@@ -138,6 +138,12 @@ impl InputArgs {
         Ok(self.read.document(self.path()?, Wanted::Rows)?.into_table()?)
     }
 
+    /// The table, with NaN for each missing value unless its row is to be dropped.
+    pub(crate) fn open_with_gaps(&self) -> Result<Table> {
+        let options = ReadOptions { keep_missing: true, ..self.read.options(Wanted::Rows) };
+        Ok(Document::open(Input::open(self.path()?)?, &options)?.into_table()?)
+    }
+
     pub(crate) fn path(&self) -> Result<&Path> {
         let missing = || Error::usage("name the FILE to read, or - for standard input");
         self.file.as_deref().ok_or_else(missing)

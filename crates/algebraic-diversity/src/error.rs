@@ -45,7 +45,7 @@ pub enum Error {
     NoEigenvalues,
     /// An eigenvalue is zero or negative where a positive one, or its inverse, is needed.
     #[error(
-        "eigenvalue {index} is {value:e}, which cannot be inverted; add a multiple of the identity, or use `filter` with gains of your own"
+        "eigenvalue {index} is {value:e}, which cannot be inverted; if it is 0, plan with `live_only`, and if it is negative, fit a positive semidefinite matrix"
     )]
     Singular {
         /// The coefficient.

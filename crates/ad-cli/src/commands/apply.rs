@@ -35,11 +35,12 @@ pub(super) struct Args {
     #[arg(long, group = "operation")]
     inverse: bool,
 
-    /// Scale each coefficient to variance 1
+    /// Scale each coefficient to variance 1; one that has no variance becomes 0
     #[arg(long, group = "operation")]
     whiten: bool,
 
-    /// Replace each row b by the x with Rx = b, for the model's covariance R
+    /// Replace each row b by the x with Rx = b, for the model's covariance R; by least squares
+    /// if R is singular
     #[arg(long, group = "operation")]
     solve: bool,
 
@@ -86,7 +87,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
 fn stream<S: Sample + Value>(model: &Model, mut table: Table, args: &Args) -> Result<()> {
     let subject = printable(&args.model.to_string_lossy());
     let plan = model
-        .plan_with_options::<S>(&ModelPlanOptions::default().center(args.center))
+        .plan_with_options::<S>(&ModelPlanOptions::default().center(args.center).live_only(true))
         .about(&subject)?;
     let mut writer = args.output.create(&result_schema(model, table.schema(), args))?;
     let mut rows = Vec::new();

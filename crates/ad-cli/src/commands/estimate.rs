@@ -2,8 +2,9 @@
 
 use ad_io::{Schema, Table, Value};
 use algebraic_diversity::discovery::estimate::{self, EstimateOptions};
+use algebraic_diversity::front::words::counted;
 use algebraic_diversity::front::{estimate_text, sample_warnings};
-use algebraic_diversity::linalg::{Scalar, c64};
+use algebraic_diversity::{MatRef, Samples, Scalar, c64};
 
 use crate::error::{Context, Result};
 use crate::options::{InputArgs, OutputArgs, ThreadArgs};
@@ -16,7 +17,7 @@ Examples:
   algdiv estimate ring.npy -o covariance.npy --group D24
   algdiv estimate heads.csv --group '(l1 l2)(b1 b2)'
 
-The chosen class and the weights go to standard error.";
+Rows with missing values are used too. The chosen class and the weights go to standard error.";
 
 #[derive(clap::Args)]
 #[command(mut_arg("file", |file| file.required(true)))]
@@ -45,7 +46,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<()> {
     args.threads.run(|| {
-        let table = args.input.open()?;
+        let table = args.input.open_with_gaps()?;
         load::check_columns(&table, estimate::MAX_VARIABLES)?;
         if table.is_complex() { write::<c64>(table, args) } else { write::<f64>(table, args) }
     })
@@ -61,12 +62,40 @@ fn write<T: Scalar + Value>(mut table: Table, args: &Args) -> Result<()> {
     if let Some(work_limit) = args.work_limit {
         options = options.work_limit(work_limit);
     }
-    let samples = load::samples::<T>(&mut table, Vec::new())?;
-    sample_warnings(&samples, names.as_deref())
-        .iter()
-        .for_each(|warning| terminal::warning(warning));
-    let estimate = estimate::covariance(&samples, &options).about(table.name())?;
+    let (samples, patchy) = read::<T>(&mut table)?;
+    let patchy =
+        MatRef::from_row_major_slice(&patchy, patchy.len() / table.columns(), table.columns());
+    if patchy.nrows() == 0 {
+        load::check_rows(&samples, &table)?;
+        sample_warnings(&samples, names.as_deref())
+            .iter()
+            .for_each(|warning| terminal::warning(warning));
+    } else {
+        let (some, all) = (patchy.nrows(), counted(patchy.nrows() + samples.count(), "row"));
+        terminal::note(&format!(
+            "{}: values are missing in {some} of {all}; the rest of each is used, and --drop-missing drops it",
+            table.name()
+        ));
+    }
+    let estimate =
+        estimate::covariance_with_gaps(&samples, patchy, &options).about(table.name())?;
     write_matrix(writer, estimate.covariance())?;
     terminal::aside(&terminal::styled(&estimate_text(&estimate, names.as_deref())));
     Ok(())
+}
+
+/// The summary of the complete rows, and the others one after another.
+fn read<T: Scalar + Value>(table: &mut Table) -> Result<(Samples<T>, Vec<T>)> {
+    let mut samples = Samples::new(table.columns()).about(table.name())?;
+    let (mut rows, mut patchy) = (Vec::new(), Vec::new());
+    while table.read(&mut rows)? {
+        for row in rows.chunks(table.columns()) {
+            match row.iter().all(|&value| Scalar::is_finite(value)) {
+                true => samples.push_rows(row).about(table.name())?,
+                false => patchy.extend_from_slice(row),
+            }
+        }
+        rows.clear();
+    }
+    Ok((samples, patchy))
 }

@@ -59,11 +59,17 @@ pub(crate) fn samples<T: Scalar + Value>(
         samples.push_rows(&read).about(table.name())?;
         read.clear();
     }
+    check_rows(&samples, table)?;
+    Ok(samples)
+}
+
+/// Refuses a single row, which is more likely a column.
+pub(crate) fn check_rows<T: Scalar>(samples: &Samples<T>, table: &Table) -> Result<()> {
     if samples.count() == 1 {
         return Err(Error::failure(format!(
             "{}: one row is too few; rows are samples, and --transpose makes them of columns",
             table.name()
         )));
     }
-    Ok(samples)
+    Ok(())
 }

@@ -2,6 +2,7 @@
 //!
 //! [`symmetry`] finds the group. [`matrix`] and [`samples`] then choose the transform.
 
+mod contenders;
 mod entry;
 mod graph;
 mod matrix;
@@ -13,7 +14,7 @@ mod symmetry;
 
 use std::fmt;
 
-use ad_discovery::blind::Finding;
+use ad_discovery::blind::{Finding, Step};
 use ad_discovery::exact::MatchedGroup;
 use ad_discovery::gevp::GevpSearch;
 use ad_discovery::library::ClassScore;
@@ -25,7 +26,7 @@ pub use graph::Operator;
 pub use options::{FitOptions, Method};
 pub use score::Score;
 pub(crate) use score::from_library;
-use symmetry::{Evidence, Symmetry};
+use symmetry::Evidence;
 
 /// The asymmetry, relative to the largest entry, up to which a matrix counts as Hermitian.
 pub const HERMITIAN_TOLERANCE: f64 = ad_discovery::exact::MAX_ROUNDING;
@@ -83,7 +84,7 @@ pub struct Fit<T> {
     input: Input,
     samples: Option<usize>,
     matrix: Mat<T>,
-    symmetry: Symmetry<T>,
+    symmetry: symmetry::Symmetry<T>,
     model: Model,
     transform: Score,
     alternatives: Vec<Score>,
@@ -180,6 +181,18 @@ impl<T: Scalar> Fit<T> {
     /// The result of the blind search, with its chain of groups, if that found the group.
     pub fn blind(&self) -> Option<&Finding> {
         if let Evidence::Blind(finding) = &self.symmetry.evidence { Some(finding) } else { None }
+    }
+
+    /// For samples, groups from fine to coarse, each with what it costs and saves; see
+    /// [`FitOptions::rung`]. Empty unless the blind search ran without a bound.
+    pub fn ladder(&self) -> &[Step] {
+        self.blind().map_or(&[], Finding::ladder)
+    }
+
+    /// For samples under [`Symmetry::Signed`], the variables that the transform negates first,
+    /// ascending. The signs of each generator are in [`Fit::blind`].
+    pub fn negated(&self) -> &[usize] {
+        &self.symmetry.negated
     }
 
     /// The steps of the paper's method, if that found the group.

@@ -39,6 +39,7 @@ pub struct FitOptions {
     pub(crate) tolerance: Option<f64>,
     pub(crate) delta_threshold: Option<f64>,
     pub(super) level: f64,
+    pub(super) rung: Option<usize>,
     pub(super) standardize: bool,
     pub(crate) group: Option<Group>,
     pub(super) gain_share: f64,
@@ -60,7 +61,8 @@ impl Default for FitOptions {
             seed: 0,
             tolerance: None,
             delta_threshold: None,
-            level: 0.05,
+            level: 0.01,
+            rung: None,
             standardize: false,
             group: None,
             gain_share: 0.95,
@@ -112,7 +114,7 @@ impl FitOptions {
         }
     }
 
-    /// The p-value under which samples reject a group, however that group was found.
+    /// The p-value under which samples reject a group, however that group was found; 0.01 by default.
     #[must_use]
     pub fn level(self, level: f64) -> Self {
         Self { level, blind: self.blind.level(level), ..self }
@@ -153,6 +155,13 @@ impl FitOptions {
         Self { blind: self.blind.progress(hook), ..self }
     }
 
+    /// For samples, takes this rung of the [ladder](crate::Fit::ladder), counted from 0, and its
+    /// transform.
+    #[must_use]
+    pub fn rung(self, rung: usize) -> Self {
+        Self { rung: Some(rung), blind: self.blind.rung(rung), ..self }
+    }
+
     /// Uses a known group and searches for none.
     #[must_use]
     pub fn group(self, group: Group) -> Self {
@@ -160,7 +169,7 @@ impl FitOptions {
     }
 
     /// For samples, a fixed fast transform is preferred to a fitted one if it reaches this share
-    /// of the best held-out coding gain in dB; 0.95 by default.
+    /// of the best [decorrelation](crate::Score::decorrelation_db); 0.95 by default.
     #[must_use]
     pub fn gain_share(self, gain_share: f64) -> Self {
         Self { gain_share, ..self }
@@ -199,6 +208,13 @@ impl FitOptions {
             .iter()
             .filter(|_| !self.has_sites())
             .try_for_each(|group| Error::check_size("the group", group.degree(), variables))
+    }
+
+    /// For the methods that have no ladder.
+    pub(super) fn refuse_rung(&self) -> Result<(), Error> {
+        let Some(rung) = self.rung else { return Ok(()) };
+        let expected = "it only with samples and the blind search, and with no group";
+        Err(Error::InvalidArgument { name: "the rung", value: rung.to_string(), expected })
     }
 
     pub(super) fn candidates(&self, variables: usize) -> Result<&Library, Error> {

@@ -13,6 +13,7 @@ pub struct Score {
     operations: u64,
     off_diagonal_energy: f64,
     coding_gain_db: Option<f64>,
+    decorrelation_db: Option<f64>,
     source: Source,
 }
 
@@ -58,6 +59,17 @@ impl Score {
         self.coding_gain_db
     }
 
+    /// For samples, the correlation that the transform removes: its coding gain less that of no
+    /// transform. Unequal variances, dead columns and exact linear relations earn nothing.
+    pub fn decorrelation_db(&self) -> Option<f64> {
+        self.decorrelation_db
+    }
+
+    /// The score with its decorrelation, given the coding gain of no transform.
+    pub(super) fn over(self, baseline: f64) -> Self {
+        Self { decorrelation_db: self.coding_gain_db.map(|gain| gain - baseline), ..self }
+    }
+
     pub(super) fn new(transform: &Transform, energy: f64, gain: Option<f64>) -> Self {
         let source = if transform.is_klt { Source::Klt } else { Source::Found };
         Self::of_recipe(&transform.name, &transform.recipe, source, (energy, gain))
@@ -76,6 +88,7 @@ impl Score {
             operations: recipe.operations(),
             off_diagonal_energy: figures.0,
             coding_gain_db: figures.1,
+            decorrelation_db: None,
             source,
         }
     }
@@ -89,12 +102,14 @@ impl Score {
             operations: if complex { 8 } else { 2 } * (len as u64).pow(2),
             off_diagonal_energy: 0.0,
             coding_gain_db,
+            decorrelation_db: None,
             source: Source::Klt,
         }
     }
 
     pub(super) fn with_recipe(self, recipe: &Recipe) -> Self {
-        Self { recipe: Some(recipe.clone()), ..self }
+        let (description, operations) = (recipe.to_string(), recipe.operations());
+        Self { recipe: Some(recipe.clone()), description, operations, ..self }
     }
 
     pub(super) fn is_klt(&self) -> bool {

@@ -1,12 +1,14 @@
 //! Runs the chosen method of discovery, and says what its group may claim.
 
+use std::borrow::Cow;
+
 use ad_discovery::blind::{self, Finding};
 use ad_discovery::exact::{MatchedGroup, matched_group};
 use ad_discovery::gevp::{self, GevpSearch};
 use ad_discovery::invariance::{self, TestOptions};
 use ad_discovery::library::{ClassScore, Library};
 use ad_discovery::{Samples, alpha, group_delta};
-use ad_groups::Group;
+use ad_groups::{Group, Permutation};
 use ad_linalg::{Mat, MatRef, Scalar, check_hermitian, hermitian_part};
 
 use super::{FitOptions, HERMITIAN_TOLERANCE, Method, Verdict};
@@ -44,11 +46,13 @@ pub(super) struct Symmetry<T> {
     pub(super) delta: f64,
     pub(super) alpha: f64,
     pub(super) p_value: Option<f64>,
+    pub(super) negated: Vec<usize>,
     pub(super) evidence: Evidence<T>,
 }
 
 impl<T: Scalar> Symmetry<T> {
     pub(super) fn of_matrix(matrix: MatRef<'_, T>, options: &FitOptions) -> Result<Self, Error> {
+        options.refuse_rung()?;
         let approximate = options.tolerance.is_some() || options.delta_threshold.is_some();
         let library = || options.candidates(matrix.nrows());
         let evidence = match (&options.group, options.method) {
@@ -77,12 +81,18 @@ impl<T: Scalar> Symmetry<T> {
         Ok(symmetry)
     }
 
+    /// Also returns the library's classes, best first.
     pub(super) fn of_samples(
-        samples: &Samples<T>,
-        covariance: MatRef<'_, T>,
-        (library, classes): (&Library, &[ClassScore]),
+        given: &Samples<T>,
         options: &FitOptions,
-    ) -> Result<Self, Error> {
+    ) -> Result<(Self, Vec<ClassScore>), Error> {
+        // Only the blind search finds signs. The other methods get columns that run the same way.
+        let is_signed = options.symmetry == crate::Symmetry::Signed;
+        let reversed = if is_signed { given.reversed_columns() } else { Vec::new() };
+        let samples = &*negated(given, &reversed)?;
+        let (covariance, library) =
+            (samples.covariance(), options.candidates(samples.variables())?);
+        let (covariance, classes) = (covariance.as_ref(), library.rank(samples)?);
         let method = match options.method {
             Method::Auto if samples.variables() > blind::MAX_VARIABLES => Method::Library,
             method => method,
@@ -103,17 +113,22 @@ impl<T: Scalar> Symmetry<T> {
             ),
             (_, Method::Auto | Method::Blind) => {
                 let starts = if method == Method::Auto { library.groups() } else { Vec::new() };
-                let options = options.blind.clone().candidates(starts);
-                Evidence::Blind(Box::new(blind::search(samples, &options)?))
+                let options = options
+                    .blind
+                    .clone()
+                    .candidates(starts)
+                    .signed(is_signed)
+                    .try_standardized(true);
+                return Ok((Self::of_finding(blind::search(given, &options)?), classes));
             }
         };
-        let mut symmetry = Self::measured(evidence, covariance)?;
+        options.refuse_rung()?;
+        let mut symmetry = Self { negated: reversed, ..Self::measured(evidence, covariance)? };
         let group = &symmetry.group;
         let test = |group: &Group| p_value(samples, group, options);
-        let (verdict, p_value) = match &symmetry.evidence {
-            Evidence::Blind(finding) => (verdict_of(finding), finding.p_value().unwrap_or(1.0)),
-            _ if group.is_trivial() => (Verdict::NoSymmetry, 1.0),
-            _ => {
+        let (verdict, p_value) = match group.is_trivial() {
+            true => (Verdict::NoSymmetry, 1.0),
+            false => {
                 let p_value = test(group)?;
                 // Another group that fits, and that this one does not imply, leaves the choice open.
                 let chosen_here = options.group.is_none() && method == Method::Library;
@@ -127,7 +142,37 @@ impl<T: Scalar> Symmetry<T> {
             }
         };
         (symmetry.verdict, symmetry.p_value) = (verdict, Some(p_value));
-        Ok(symmetry)
+        Ok((symmetry, classes))
+    }
+
+    fn of_finding(finding: Finding) -> Self {
+        let step = finding.chosen();
+        Self {
+            group: step.group().clone(),
+            verdict: verdict_of(&finding),
+            delta: step.delta(),
+            alpha: step.alpha(),
+            p_value: step.p_value().or(Some(1.0)),
+            negated: step.negated().to_vec(),
+            evidence: Evidence::Blind(Box::new(finding)),
+        }
+    }
+
+    /// The subgroup of the generators that need no signs once the columns are negated.
+    pub(super) fn plain_group(&self) -> Result<Group, Error> {
+        let signs = match &self.evidence {
+            Evidence::Blind(finding) if !finding.chosen().signs().is_empty() => {
+                finding.chosen().signs()
+            }
+            _ => return Ok(self.group.clone()),
+        };
+        let is_negated = |column: usize| self.negated.binary_search(&column).is_ok();
+        let is_plain = |(g, signs): &(&Permutation, &Vec<i8>)| {
+            let flips = |i: usize| (signs[i] < 0) ^ is_negated(i) ^ is_negated(g.image(i));
+            (1..g.degree()).all(|i| flips(i) == flips(0))
+        };
+        let plain = self.group.generators().iter().zip(signs).filter(is_plain);
+        Ok(Group::new(self.group.degree(), plain.map(|(g, _)| g.clone()).collect())?)
     }
 
     /// With δ and α as they are known.
@@ -137,7 +182,7 @@ impl<T: Scalar> Symmetry<T> {
         (delta, alpha): (f64, f64),
         evidence: Evidence<T>,
     ) -> Self {
-        Self { group, verdict, delta, alpha, p_value: None, evidence }
+        Self { group, verdict, delta, alpha, p_value: None, negated: Vec::new(), evidence }
     }
 
     /// Whether the matrix, or the population's covariance, is claimed to be invariant.
@@ -152,8 +197,27 @@ impl<T: Scalar> Symmetry<T> {
             true => (0.0, 1.0),
             false => (group_delta(&group, matrix)?, alpha(&group, matrix)?),
         };
-        Ok(Self { group, verdict: Verdict::NoSymmetry, delta, alpha, p_value: None, evidence })
+        Ok(Self {
+            group,
+            verdict: Verdict::NoSymmetry,
+            delta,
+            alpha,
+            p_value: None,
+            negated: Vec::new(),
+            evidence,
+        })
     }
+}
+
+pub(super) fn negated<'a, T: Scalar>(
+    samples: &'a Samples<T>,
+    columns: &[usize],
+) -> Result<Cow<'a, Samples<T>>, Error> {
+    Ok(if columns.is_empty() {
+        Cow::Borrowed(samples)
+    } else {
+        Cow::Owned(samples.negated(columns)?)
+    })
 }
 
 /// The largest δ of a permutation whose group's average lies within this relative `distance`.
@@ -172,7 +236,8 @@ fn p_value<T: Scalar>(
     group: &Group,
     options: &FitOptions,
 ) -> Result<f64, Error> {
-    Ok(invariance::test(samples, group, &TestOptions::default().seed(options.seed))?.p_value())
+    let options = TestOptions::default().seed(options.seed).level(options.level);
+    Ok(invariance::test(samples, group, &options)?.p_value())
 }
 
 fn without_asymmetry<T: Scalar>(matrix: MatRef<'_, T>) -> Result<Mat<T>, Error> {

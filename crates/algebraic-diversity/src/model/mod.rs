@@ -178,7 +178,7 @@ impl Model {
     /// [`Error::NoEigenvalues`]; [`Error::Singular`] unless the covariance is positive definite.
     pub fn log_determinant(&self) -> Result<f64, Error> {
         let units: f64 = self.standard_deviations.iter().flatten().map(|s| 2.0 * s.ln()).sum();
-        Ok(units + self.gains(f64::ln)?.iter().sum::<f64>())
+        Ok(units + self.gains(false, f64::ln)?.iter().sum::<f64>())
     }
 
     /// The `count` coefficients with the largest eigenvalues, largest first.
@@ -216,14 +216,16 @@ impl Model {
         ModelPlan::new(self, options)
     }
 
-    /// A function of each eigenvalue, which must stand clear of rounding and lie in its domain.
-    fn gains(&self, gain: impl Fn(f64) -> f64) -> Result<Vec<f64>, Error> {
+    /// A function of each eigenvalue, which must lie in its domain. One that is only rounding is
+    /// refused, or if `live_only` gets 0.
+    fn gains(&self, live_only: bool, gain: impl Fn(f64) -> f64) -> Result<Vec<f64>, Error> {
         let eigenvalues = self.eigenvalues().ok_or(Error::NoEigenvalues)?;
         let rounding = self.len().max(16) as f64
             * f64::EPSILON
             * eigenvalues.iter().fold(0.0, |most, v| v.abs().max(most));
         let checked = |(index, &value): (usize, &f64)| match gain(value) {
             gain if value.abs() > rounding && gain.is_finite() => Ok(gain),
+            _ if live_only && value.abs() <= rounding => Ok(0.0),
             _ => Err(Error::Singular { index, value }),
         };
         eigenvalues.iter().enumerate().map(checked).collect()

@@ -12,6 +12,7 @@ use crate::Error;
 pub struct ModelPlanOptions {
     plan: PlanOptions,
     center: bool,
+    live_only: bool,
 }
 
 impl ModelPlanOptions {
@@ -32,6 +33,13 @@ impl ModelPlanOptions {
     #[must_use]
     pub fn center(self, center: bool) -> Self {
         Self { center, ..self }
+    }
+
+    /// Lets `whiten` and `solve` work on the directions that are alive, and give 0 along those whose
+    /// eigenvalue is 0, as a pseudo-inverse does. Off by default, which refuses such a model.
+    #[must_use]
+    pub fn live_only(self, live_only: bool) -> Self {
+        Self { live_only, ..self }
     }
 }
 
@@ -78,8 +86,8 @@ impl<S: Sample> ModelPlan<S> {
             reciprocals: model
                 .standard_deviations()
                 .map(|all| all.iter().map(|s| s.recip()).collect()),
-            inverse_roots: model.gains(|value| value.sqrt().recip()),
-            inverses: model.gains(f64::recip),
+            inverse_roots: model.gains(options.live_only, |value| value.sqrt().recip()),
+            inverses: model.gains(options.live_only, f64::recip),
             model: model.clone(),
         })
     }

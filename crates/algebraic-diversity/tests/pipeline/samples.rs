@@ -130,3 +130,73 @@ fn degenerate_tables_fit_or_are_refused() {
         ));
     }
 }
+
+#[test]
+fn a_noisy_grid_gets_the_dct_in_any_order() {
+    // Correlation that falls with the straight distance makes diagonal neighbours nearly as close.
+    let apart =
+        |i: usize, j: usize| ((i / 7).abs_diff(j / 7) as f64).hypot((i % 7).abs_diff(j % 7) as f64);
+    let patch = Mat::from_fn(42, 42, |i, j| 0.93f64.powf(apart(i, j)) + 0.05 * f64::from(i == j));
+    let fit = fit_rows(&draw(&shuffled(&patch, 5), 800), FitOptions::default());
+    assert_eq!(fit.transform().name(), "dct2 6x7");
+}
+
+#[test]
+fn dead_directions_and_unequal_variances_earn_a_transform_nothing() {
+    let population = random_invariant_covariance::<f64>(&Group::trivial(8).unwrap(), 6).unwrap();
+    let rows = draw(&population, 3000);
+    let mean = |row: usize| (0..8).map(|j| rows[(row, j)]).sum::<f64>() / 8.0;
+    let referenced = Mat::from_fn(3000, 8, |row, j| rows[(row, j)] - mean(row));
+    let dead =
+        Mat::from_fn(3000, 12, |row, j| if j % 3 == 2 { 0.0 } else { rows[(row, j - j / 3)] });
+    let unequal = Mat::from_fn(3000, 8, |row, j| rows[(row, j)] * if j < 3 { 1e-4 } else { 1.0 });
+    for table in [referenced, dead, unequal] {
+        let fit = fit_rows(&table, FitOptions::default());
+        assert_eq!(fit.transform().name(), "klt");
+        assert!(fit.transform().decorrelation_db().unwrap() < 3.0);
+    }
+}
+
+#[test]
+fn a_singular_model_whitens_the_directions_that_are_alive() {
+    let rows = draw(&markov(3, 0.5), 500);
+    let table = Mat::from_fn(500, 4, |row, j| {
+        if j < 3 { rows[(row, j)] } else { rows[(row, 0)] + 2.0 * rows[(row, 1)] }
+    });
+    let options = algebraic_diversity::ModelPlanOptions::default().live_only(true).center(true);
+    let plan =
+        fit_rows(&table, FitOptions::default()).model().plan_with_options::<f64>(&options).unwrap();
+    let mut values: Vec<f64> = (0..2000).map(|k| table[(k / 4, k % 4)]).collect();
+    plan.whiten(&mut values).unwrap();
+    assert!((values.iter().map(|x| x * x).sum::<f64>() / 500.0 - 3.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_rung_of_the_ladder_brings_its_transform() {
+    let rows = draw(&markov(8, 0.8), 2000);
+    let rung = fit_rows(&rows, FitOptions::default()).ladder().len() - 1;
+    let fit = fit_rows(&rows, FitOptions::default().rung(rung));
+    assert_eq!((fit.group(), fit.verdict()), (fit.ladder()[rung].group(), Verdict::Approximate));
+    assert_ne!(fit.transform().name(), "dct2");
+    assert!(
+        Fit::from_rows(rows.as_ref(), &FitOptions::default().method(Method::Library).rung(0))
+            .is_err()
+    );
+}
+
+#[test]
+fn sensors_of_either_polarity_get_the_transform_of_their_ring() {
+    let (ring, sign) =
+        (shuffled(&ring(12, 0.7), 8), |i: usize| if i % 3 == 1 { -1.0 } else { 1.0 });
+    let population = Mat::from_fn(12, 12, |i, j| ring[(i, j)] * sign(i) * sign(j));
+    let fit = fit_rows(
+        &draw(&population, 1500),
+        FitOptions::default().symmetry(algebraic_diversity::Symmetry::Signed),
+    );
+    assert_eq!((fit.group().order(), fit.negated()), (24u32.into(), &[1, 4, 7, 10][..]));
+    let left = algebraic_diversity::discovery::off_diagonal_energy(
+        fit.model().recipe(),
+        population.as_ref(),
+    );
+    assert!(left.unwrap() < 1e-24);
+}

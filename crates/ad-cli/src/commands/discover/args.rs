@@ -72,11 +72,19 @@ pub(in crate::commands) struct Args {
     #[arg(long, value_name = "D", value_parser = parse_share, help_heading = SEARCH)]
     pub(super) delta_threshold: Option<f64>,
 
+    /// The p-value under which samples reject a group [default: 0.01]
+    #[arg(long, value_name = "P", value_parser = parse_share, help_heading = SEARCH)]
+    level: Option<f64>,
+
+    /// Take this rung of the ladder of groups, and its transform
+    #[arg(long, value_name = "N", conflicts_with_all = ["group", "tolerance", "delta_threshold"], help_heading = SEARCH)]
+    rung: Option<usize>,
+
     /// Divide each column by its standard deviation first, for columns in different units
     #[arg(long, help_heading = SEARCH)]
     standardize: bool,
 
-    /// Prefer a fixed fast transform if it reaches this share of the best coding gain [default: 0.95]
+    /// Prefer a fixed fast transform if it reaches this share of the best decorrelation [default: 0.95]
     #[arg(long, value_name = "SHARE", value_parser = parse_share, help_heading = SEARCH)]
     gain_share: Option<f64>,
 
@@ -161,6 +169,8 @@ impl Args {
         let options = self.action.sites().into_iter().fold(options, FitOptions::sites);
         let options = self.tolerance.into_iter().fold(options, FitOptions::tolerance);
         let options = self.delta_threshold.into_iter().fold(options, FitOptions::delta_threshold);
+        let options = self.level.into_iter().fold(options, FitOptions::level);
+        let options = self.rung.into_iter().fold(options, FitOptions::rung);
         let options = self.gain_share.into_iter().fold(options, FitOptions::gain_share);
         let options = self.time_limit.into_iter().fold(options, FitOptions::time_limit);
         self.work_limit.into_iter().fold(options, FitOptions::work_limit)

@@ -1,6 +1,6 @@
 //! The answer for programs. Keys may be added, but none may change.
 
-use crate::discovery::blind::Step;
+use crate::discovery::blind::{Finding, Step};
 use crate::discovery::gevp::{self, Outcome};
 use crate::discovery::library::ClassScore;
 use crate::groups::Permutation;
@@ -26,11 +26,18 @@ struct Output<'a> {
     delta: f64,
     alpha: f64,
     p_value: Option<f64>,
+    weight: Option<f64>,
+    effective_samples: Option<f64>,
+    signs: &'a [Vec<i8>],
+    negated: &'a [usize],
     transform: Transform<'a>,
     alternatives: Vec<Transform<'a>>,
     rounding: Option<Rounding>,
     chain: Vec<Candidate<'a>>,
     nearest: Vec<Candidate<'a>>,
+    ladder: Vec<Candidate<'a>>,
+    rung: Option<usize>,
+    standardized: Option<Candidate<'a>>,
     classes: Vec<Class<'a>>,
     gevp_steps: Vec<GevpStep<'a>>,
     undiagonalised: Option<usize>,
@@ -44,6 +51,7 @@ struct Transform<'a> {
     recipe: &'a str,
     off_diagonal_energy: f64,
     coding_gain_db: Option<f64>,
+    decorrelation_db: Option<f64>,
     operations: u64,
 }
 
@@ -60,7 +68,11 @@ struct Candidate<'a> {
     name: Option<String>,
     order: String,
     generators: &'a [Permutation],
+    signs: &'a [Vec<i8>],
     parameters: usize,
+    saved: usize,
+    loss: Option<f64>,
+    weight: Option<f64>,
     delta: f64,
     alpha: f64,
     p_value: Option<f64>,
@@ -105,6 +117,10 @@ pub(super) fn render<T: Scalar>(answer: &Answer<T>) -> Result<String, Error> {
         delta: fit.delta(),
         alpha: fit.alpha(),
         p_value: fit.p_value(),
+        weight: finding.and_then(|finding| finding.chosen().weight()),
+        effective_samples: finding.and_then(Finding::effective_rows),
+        signs: finding.map_or(&[], |finding| finding.chosen().signs()),
+        negated: fit.negated(),
         transform: transform(fit.transform()),
         alternatives: fit.alternatives().iter().map(transform).collect(),
         rounding: fit.exact().map(|found| Rounding {
@@ -115,6 +131,9 @@ pub(super) fn render<T: Scalar>(answer: &Answer<T>) -> Result<String, Error> {
         }),
         chain: finding.iter().flat_map(|finding| finding.chain()).map(candidate).collect(),
         nearest: finding.iter().flat_map(|finding| finding.nearest()).map(candidate).collect(),
+        ladder: fit.ladder().iter().map(candidate).collect(),
+        rung: finding.and_then(Finding::rung),
+        standardized: finding.and_then(Finding::standardized).map(candidate),
         classes: fit.classes().iter().take(MOST_CLASSES).map(class).collect(),
         gevp_steps: fit.gevp().iter().flat_map(|search| search.steps()).map(gevp_step).collect(),
         undiagonalised: fit.undiagonalised(),
@@ -139,6 +158,7 @@ fn transform(score: &Score) -> Transform<'_> {
         recipe: score.description(),
         off_diagonal_energy: score.off_diagonal_energy(),
         coding_gain_db: score.coding_gain_db(),
+        decorrelation_db: score.decorrelation_db(),
         operations: score.operations(),
     }
 }
@@ -148,7 +168,11 @@ fn candidate(step: &Step) -> Candidate<'_> {
         name: step.group().name(),
         order: step.group().order().to_string(),
         generators: step.group().generators(),
+        signs: step.signs(),
         parameters: step.parameters(),
+        saved: step.saved(),
+        loss: step.loss(),
+        weight: step.weight(),
         delta: step.delta(),
         alpha: step.alpha(),
         p_value: step.p_value(),

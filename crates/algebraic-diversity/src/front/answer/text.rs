@@ -1,7 +1,7 @@
 //! The answer for people, on one screen.
 
 use super::{Answer, Kind, json};
-use crate::discovery::blind::{Finding, Step};
+use crate::discovery::blind::{self, Finding, Step};
 use crate::discovery::gevp::{GevpSearch, Outcome};
 use crate::front::Page;
 use crate::front::names::{Names, headline, order};
@@ -23,8 +23,14 @@ pub(super) fn render<T: Scalar>(answer: &Answer<T>, verbose: bool) -> Page {
         page.list_start("Generators", count, generators.into_iter(), 3);
         page.line("Orbits", &names.orbits(fit.group()));
     }
+    if !fit.negated().is_empty() {
+        page.line("Negated", &names.points(fit.negated()));
+    }
     page.paragraph("How sure", &confidence(answer));
     match (fit.blind(), fit.gevp()) {
+        (Some(finding), _) if finding.effective_rows().is_some() => {
+            ladder(&mut page, finding, names)
+        }
         (Some(finding), _) => groups_met(&mut page, finding, names),
         (_, Some(search)) => gevp_steps(&mut page, search, names),
         _ => classes(&mut page, fit, names),
@@ -59,8 +65,6 @@ fn input<T: Scalar>(answer: &Answer<T>) -> String {
 
 /// Keeps "invariant within noise" apart from "a good approximation".
 fn confidence<T: Scalar>(answer: &Answer<T>) -> String {
-    /// The search rejects at a far lower level than readers of a p-value expect.
-    const USUAL_LEVEL: f64 = 0.05;
     let fit = &answer.fit;
     let p_value = fit.p_value().map(|p| format!("p = {}, ", figure(p))).unwrap_or_default();
     let figures = format!("{p_value}δ = {}, α = {}", figure(fit.delta()), share(fit.alpha()));
@@ -68,9 +72,6 @@ fn confidence<T: Scalar>(answer: &Answer<T>) -> String {
     match fit.verdict() {
         Verdict::Exact if fit.is_complete() => "Exact up to rounding, and proven to be the whole group.".into(),
         Verdict::Exact => "Exact up to rounding, but a larger group is not ruled out.".into(),
-        Verdict::Supported if fit.p_value().is_some_and(|p| p < USUAL_LEVEL) => {
-            format!("Symmetry supported, but only just within noise ({figures}).")
-        }
         Verdict::Supported => format!("Symmetry supported: invariant within noise ({figures})."),
         Verdict::TooFewSamples if fit.group().is_trivial() => {
             format!("Too few samples to tell: {samples} rows cannot single out a group.")
@@ -98,17 +99,54 @@ fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
     cells.map(str::to_owned).into()
 }
 
-/// The chain of groups that the blind search passed through, and the nearest others.
+fn title(step: &Step, names: Names<'_>) -> String {
+    let group = step.group();
+    match group.name().filter(|_| group.generators().len() > 1) {
+        Some(name) => format!("{name}: {}", names.generators(group)),
+        None => names.generators(group),
+    }
+}
+
+/// The rungs from fine to coarse, or the rivals if the samples are too few.
+fn ladder(page: &mut Page, finding: &Finding, names: Names<'_>) {
+    const SHOWN: usize = 5;
+    let (rungs, room) = (finding.ladder(), page.room(SHOWN));
+    let is_undecided = finding.verdict() == blind::Verdict::TooFewSamples;
+    let mut steps: Vec<&Step> =
+        if is_undecided { finding.nearest() } else { rungs }.iter().collect();
+    // The coarsest rungs go first, but never the chosen one.
+    while steps.len() > room {
+        let is_chosen = !is_undecided && steps[steps.len() - 1].group() == finding.group();
+        steps.remove(steps.len() - 1 - usize::from(is_chosen));
+    }
+    let or_dash = |text: Option<String>| text.unwrap_or_else(|| "-".to_owned());
+    let cells = |step: &Step| {
+        let rung = rungs.iter().position(|rung| rung.group() == step.group());
+        vec![
+            title(step, names),
+            or_dash(rung.map(|rung| rung.to_string())),
+            step.parameters().to_string(),
+            or_dash(step.loss().map(figure)),
+            or_dash(step.weight().map(|weight| format!("{weight:.2}"))),
+            or_dash(step.p_value().map(|p| if p < 1e-6 { "<1e-6".to_owned() } else { figure(p) })),
+        ]
+    };
+    let heading = row(["group", "rung", "parameters", "nats lost", "weight", "p"]);
+    let mut rows = vec![(if is_undecided { "Rivals" } else { "Ladder" }, heading)];
+    rows.extend(steps.into_iter().map(|step| ("", cells(step))));
+    if rows.len() > 1 {
+        page.gap();
+        page.table(&rows);
+    }
+}
+
+/// Under a bound, the chain of groups that the blind search passed through, and the nearest others.
 fn groups_met(page: &mut Page, finding: &Finding, names: Names<'_>) {
     const SHOWN: usize = 5;
     let cells = |step: &Step| {
         let group = step.group();
-        let brief = group.name().filter(|_| group.generators().len() > 1);
         vec![
-            brief.map_or_else(
-                || names.generators(group),
-                |name| format!("{name}: {}", names.generators(group)),
-            ),
+            title(step, names),
             order(group),
             step.parameters().to_string(),
             figure(step.delta()),

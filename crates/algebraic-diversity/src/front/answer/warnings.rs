@@ -1,7 +1,8 @@
 //! What may make a fit mislead.
 
 use crate::discovery::exact::MatchedGroup;
-use crate::front::words::{figure, listed, quoted};
+use crate::front::names::headline;
+use crate::front::words::{counted, figure, listed, quoted};
 use crate::{Fit, Samples, Scalar};
 
 /// What the user should know about the samples, by column name.
@@ -17,7 +18,28 @@ pub fn sample_warnings<T: Scalar>(samples: &Samples<T>, names: Option<&[String]>
             listed(constant.into_iter().map(name))
         ));
     }
+    let quiet = samples.nearly_constant_columns();
+    if !quiet.is_empty() {
+        let quiet = listed(quiet.into_iter().map(name));
+        warnings.push(format!(
+            "these columns are nearly constant, and no symmetry moves them: {quiet}"
+        ));
+    }
     let duplicates = samples.duplicate_columns();
+    let mut relations = samples.linear_relations();
+    relations.retain(|terms| {
+        !duplicates.iter().any(|set| terms.iter().all(|term| set.contains(&term.0)))
+    });
+    if let Some(terms) = relations.first() {
+        let others = match relations.len() - 1 {
+            0 => String::new(),
+            more => format!(", like {}", counted(more, "other sum")),
+        };
+        warnings.push(format!(
+            "the columns are linearly related: {} is constant{others}",
+            sum(terms, name)
+        ));
+    }
     if !duplicates.is_empty() {
         let equal = |set: Vec<usize>| listed(set.into_iter().map(name)).replace(", ", " = ");
         warnings.push(format!(
@@ -29,16 +51,40 @@ pub fn sample_warnings<T: Scalar>(samples: &Samples<T>, names: Option<&[String]>
         samples.serial_correlation().filter(|_| samples.is_serially_dependent())
     {
         warnings.push(format!(
-            "successive rows are correlated ({correlation:.2}), so tests that assume independent rows are overconfident"
+            "successive rows are correlated ({correlation:.2}), so they count for fewer, and held-out figures are too kind"
         ));
     }
     warnings
+}
+
+/// A weighted sum of columns, with the middle of a long one left out.
+fn sum<T: Scalar>(terms: &[(usize, T)], name: impl Fn(usize) -> String) -> String {
+    const SHOWN: usize = 5;
+    let term = |&(column, weight): &(usize, T)| {
+        let (sign, size) = (if weight.re() < 0.0 { "- " } else { "+ " }, figure(weight.norm()));
+        match weight.im().abs() > 1e-3 * weight.norm() {
+            true => format!("+ ({:.3}{:+.3}i) {}", weight.re(), weight.im(), name(column)),
+            false if size == figure(1.0) => format!("{sign}{}", name(column)),
+            false => format!("{sign}{size} {}", name(column)),
+        }
+    };
+    let mut words: Vec<String> = terms.iter().map(term).collect();
+    if terms.len() > SHOWN + 1 {
+        words.splice(SHOWN - 1..terms.len() - 1, [format!("+ ({} more)", terms.len() - SHOWN)]);
+    }
+    words.join(" ").trim_start_matches("+ ").to_owned()
 }
 
 /// Columns in different units hide a symmetry, and the largest alone decide δ and α.
 pub(super) fn unequal_scales<T: Scalar>(fit: &Fit<T>) -> Option<String> {
     const SUSPECT_RATIO: f64 = 1000.0;
     fit.samples()?;
+    if let Some(step) = fit.blind().and_then(|finding| finding.standardized()) {
+        let (group, parameters) = (headline(step.group()), counted(step.parameters(), "parameter"));
+        return Some(format!(
+            "a symmetry appears only once the columns are standardized ({group}, with {parameters}); pass --standardize"
+        ));
+    }
     let variances = || (0..fit.variables()).map(|i| fit.matrix()[(i, i)].re()).filter(|&v| v > 0.0);
     let ratio = (variances().reduce(f64::max)? / variances().reduce(f64::min)?).sqrt();
     (ratio > SUSPECT_RATIO).then(|| {

@@ -54,12 +54,21 @@ pub(super) fn symmetry_table<T: Scalar>(fit: &Fit<T>, names: Option<&[String]>) 
         rows.push(("Residual δ", figure(fit.delta())));
         rows.push(("Energy kept α", format!("{:.6}", fit.alpha())));
     }
-    for step in fit.blind().map_or(&[][..], |finding| finding.nearest()).iter().take(3) {
-        let label = if step.fits() { "Also fits" } else { "Nearest" };
+    let nearest = fit.blind().map_or(&[][..], |finding| finding.nearest());
+    let is_ladder = !fit.ladder().is_empty() && fit.verdict() != crate::Verdict::TooFewSamples;
+    let steps = if is_ladder { fit.ladder() } else { &nearest[..nearest.len().min(3)] };
+    for (rung, step) in steps.iter().enumerate() {
         let (near, distance) = (step.group(), figure(step.distance()));
+        let (label, rung) = match is_ladder {
+            true => ("Rung", format!("{rung}. ")),
+            false => (if step.fits() { "Also fits" } else { "Nearest" }, String::new()),
+        };
+        let weight =
+            step.weight().map_or_else(String::new, |weight| format!(", weight {weight:.2}"));
+        let figures = format!("{} parameters, at distance {distance}{weight}", step.parameters());
         rows.push((
             label,
-            format!("{}, at distance {distance}: {}", headline(near), names.generators(near)),
+            format!("{rung}{}, {figures}: {}", headline(near), names.generators(near)),
         ));
     }
     rows.push(("Recipe", fit.transform().description().to_owned()));
