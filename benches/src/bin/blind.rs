@@ -8,6 +8,7 @@ use algebraic_diversity::discovery::blind::{BlindOptions, search};
 use algebraic_diversity::groups::{Group, SeededStream};
 use algebraic_diversity::linalg::{Cholesky, Mat, Scalar, product_adjoint};
 use algebraic_diversity::rep::random_invariant_covariance;
+use algebraic_diversity::{Fit, FitOptions};
 
 const ROWS: usize = 1000;
 /// Variables, with the target in seconds.
@@ -34,7 +35,7 @@ fn main() -> Outcome<()> {
             let shuffle = SeededStream::new(1).permutation(size);
             let group = group.relabelled(&shuffle.inverse())?;
             let columns: Vec<usize> = (0..size).map(|column| shuffle.image(column)).collect();
-            let samples = gaussian_rows(&covariance)?.select(&columns)?;
+            let samples = gaussian_rows(&covariance, ROWS)?.select(&columns)?;
             let mut is_recovered = false;
             let times = race([Contender::wall_clock("ours", || {
                 let finding = threads.install(|| search(&samples, &BlindOptions::default()));
@@ -43,6 +44,23 @@ fn main() -> Outcome<()> {
             let recovered = if is_recovered { "yes" } else { "no" }.to_owned();
             table.row(&[label, duration(times.ours()), duration(target), recovered]);
         }
+    }
+    if filter.wants("wide ring") {
+        let (size, shuffle) = (1024, SeededStream::new(1).permutation(1024));
+        let apart = |i, j| shuffle.image(i).abs_diff(shuffle.image(j));
+        let ring = Mat::from_fn(size, size, |i, j| {
+            0.7f64.powi(apart(i, j).min(size - apart(i, j)) as i32)
+        });
+        let (samples, start) = (gaussian_rows(&ring, 2 * ROWS)?, std::time::Instant::now());
+        let fit = threads.install(|| Fit::from_samples(&samples, &FitOptions::default()))?;
+        let recovered = if fit.group().order() == (2 * size).into() { "yes" } else { "no" };
+        let label = "wide ring, M = 1024, 2000 rows, the whole fit".to_owned();
+        table.row(&[
+            label,
+            duration(start.elapsed().as_secs_f64()),
+            duration(10.0),
+            recovered.to_owned(),
+        ]);
     }
     Ok(())
 }
@@ -63,10 +81,10 @@ fn cases(size: usize) -> Outcome<[(&'static str, Group, Mat<f64>); 4]> {
     ])
 }
 
-fn gaussian_rows(covariance: &Mat<f64>) -> Outcome<Samples<f64>> {
+fn gaussian_rows(covariance: &Mat<f64>, rows: usize) -> Outcome<Samples<f64>> {
     let (factor, mut stream) = (Cholesky::new(covariance.as_ref())?, SeededStream::new(2));
     let noise = |_, _| f64::standard_normal(|| stream.next_u64());
-    let white = Mat::from_fn(ROWS, covariance.nrows(), noise);
+    let white = Mat::from_fn(rows, covariance.nrows(), noise);
     Ok(Samples::from_rows(product_adjoint(white.as_ref(), factor.lower())?.as_ref())?)
 }
 

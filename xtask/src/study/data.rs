@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use ad_io::{Input, ReadOptions};
 use algebraic_diversity::discovery::Samples;
-use algebraic_diversity::discovery::blind::{BlindOptions, Finding, Step, search};
+use algebraic_diversity::discovery::blind::{BlindOptions, Step, search};
 use algebraic_diversity::groups::{Permutation, SeededStream};
 
 use super::{Settings, Table};
@@ -13,14 +13,7 @@ use crate::Outcome;
 /// The orbits of wider tables are counted and not listed.
 const LISTED_COLUMNS: usize = 32;
 
-const HEADINGS: [&str; 6] = [
-    "Table",
-    "Verdict",
-    "Group",
-    "Mirror with the fewest parameters",
-    "Coarse group",
-    "Standardized",
-];
+const HEADINGS: [&str; 6] = ["Table", "Rows worth", "Verdict", "Group", "Ladder", "Standardized"];
 
 pub(super) fn table(settings: &Settings) -> Outcome<String> {
     let folder = settings.data.as_ref().ok_or("the table `data` needs --data FOLDER")?;
@@ -48,23 +41,20 @@ fn row(path: &Path, name: &str, seed: u64) -> Outcome<[String; 6]> {
     samples.push_rows(&file.read_all()?)?;
     let samples = samples.select(&Vec::from_iter((0..size).map(|k| columns.shuffle.image(k))))?;
 
-    let options = BlindOptions::default().seed(seed);
-    let (finding, standardized) =
-        (search(&samples, &options)?, search(&samples.standardized(), &options)?);
-    let mirror = steps(&finding).filter(|step| step.group().order() == 2u32.into());
-    let coarse = steps(&finding).filter(|step| step.parameters() <= size);
+    let finding = search(&samples, &BlindOptions::default().seed(seed).try_standardized(true))?;
+    let brief = |step: &Step| format!("order {}, {} parameters", order(step), step.parameters());
+    let rungs = finding.ladder().iter().map(|step| step.parameters().to_string());
     Ok([
         format!("{name}, {} × {size}", samples.count()),
+        format!("{:.0}", finding.effective_rows().unwrap_or(0.0)),
         finding.verdict().to_string(),
-        columns.describe(Some(finding.chosen())),
-        columns.describe(mirror.min_by_key(|step| step.parameters())),
-        columns.describe(coarse.max_by_key(|step| step.parameters())),
-        format!("{}, order {}", standardized.verdict(), order(standardized.chosen())),
+        match finding.group().is_trivial() {
+            true => String::new(),
+            false => format!("{}: {}", brief(finding.chosen()), columns.orbits(finding.chosen())),
+        },
+        Vec::from_iter(rungs).join(" "),
+        finding.standardized().map(brief).unwrap_or_default(),
     ])
-}
-
-fn steps(finding: &Finding) -> impl Iterator<Item = &Step> {
-    finding.chain().iter().chain(finding.nearest())
 }
 
 fn order(step: &Step) -> String {
@@ -79,20 +69,6 @@ struct Columns {
 }
 
 impl Columns {
-    fn describe(&self, step: Option<&Step>) -> String {
-        let Some(step) = step.filter(|step| !step.group().is_trivial()) else {
-            return "none".to_owned();
-        };
-        let p_value = match step.p_value() {
-            Some(p_value) if p_value < 1e-3 => ", p < 0.001".to_owned(),
-            Some(p_value) => format!(", p = {p_value:.3}"),
-            None => String::new(),
-        };
-        let (order, parameters, distance) = (order(step), step.parameters(), step.distance());
-        let orbits = self.orbits(step);
-        format!("order {order}, {parameters} parameters, distance {distance:.3}{p_value}: {orbits}")
-    }
-
     fn orbits(&self, step: &Step) -> String {
         let mut orbits = step.group().orbits();
         for orbit in &mut orbits {

@@ -15,63 +15,92 @@ pub(super) enum Covariance {
 
 pub(super) struct Family {
     pub(super) name: &'static str,
-    pub(super) description: &'static str,
     pub(super) build: fn(&mut SeededStream) -> Outcome<Covariance>,
 }
 
 macro_rules! families {
-    ($($name:literal, $description:literal, |$stream:pat_param| $build:expr;)*) => {
-        &[$(Family { name: $name, description: $description, build: |$stream| Ok($build.into()) }),*]
+    ($($name:literal, |$stream:pat_param| $build:expr;)*) => {
+        &[$(Family { name: $name, build: |$stream| Ok($build.into()) }),*]
     };
 }
 
 /// The families that the search was developed on.
-pub(super) const TUNED: &[Family] = families! {
-    "ring16", "ring, correlation 0.7 a step", |_| ring(16, 0.7);
-    "ring64", "the same on 64 points", |_| ring(64, 0.7);
-    "torus6x8", "product of two rings", |_| kronecker(&ring(6, 0.5), &ring(8, 0.7));
-    "cube5", "hypercube, 0.5 a step", |_| hamming(2, 5, 0.5);
-    "haar32", "binary tree, one effect a level", |_| tree(&[2; 5]);
-    "tree3x2x4", "tree of mixed branching", |_| tree(&[3, 2, 4]);
-    "hybrid8x4", "four exchangeable rings", |_| exchangeable(4, &ring(8, 0.7));
-    "petersen", "diffusion on the Petersen graph", |_| petersen()?;
-    "mirror24", "generic, with a left and a right", |stream| mirror(12, stream)?;
-    "rings6x4", "generic, four rings turning together", |stream| rings(6, 4, stream)?;
-    "clusters", "clusters of 4, 6 and 10", |_| clusters(&[4, 6, 10]);
-    "ar1", "autoregression, 16 steps", |_| path(16, 0.8);
-    "none24", "generic, no symmetry", |stream| generic(24, stream)?;
-    "array12", "complex, generic circular array", |stream| invariant::<c64>(Group::cyclic(12)?, stream)?;
-    "grid6x6", "separable square patch", |_| kronecker(&path(6, 0.7), &path(6, 0.7));
-    "rook4x5", "exchangeable rows and columns", |_| kronecker(&clusters(&[4]), &clusters(&[5]));
-    "white12", "independent, equal variances", |_| Matrix::identity(12, 12);
-    "mirror48", "generic, with a left and a right", |stream| mirror(24, stream)?;
-    "triple21", "generic, three exchangeable sets of 7", |stream| {
+pub(super) const FIRST: &[Family] = families! {
+    // Ring, correlation 0.7 a step.
+    "ring16", |_| ring(16, 0.7);
+    // The same on 64 points.
+    "ring64", |_| ring(64, 0.7);
+    // Product of two rings.
+    "torus6x8", |_| kronecker(&ring(6, 0.5), &ring(8, 0.7));
+    // Hypercube, 0.5 a step.
+    "cube5", |_| hamming(2, 5, 0.5);
+    // Binary tree, one effect a level.
+    "haar32", |_| tree(&[2; 5]);
+    // Tree of mixed branching.
+    "tree3x2x4", |_| tree(&[3, 2, 4]);
+    // Four exchangeable rings.
+    "hybrid8x4", |_| exchangeable(4, &ring(8, 0.7));
+    // Diffusion on the Petersen graph.
+    "petersen", |_| petersen()?;
+    // Generic, with a left and a right.
+    "mirror24", |stream| mirror(12, stream)?;
+    // Generic, four rings turning together.
+    "rings6x4", |stream| rings(6, 4, stream)?;
+    // Clusters of 4, 6 and 10.
+    "clusters", |_| clusters(&[4, 6, 10]);
+    // Autoregression, 16 steps.
+    "ar1", |_| path(16, 0.8);
+    // Generic, no symmetry.
+    "none24", |stream| generic(24, stream)?;
+    // Complex, generic circular array.
+    "array12", |stream| invariant::<c64>(Group::cyclic(12)?, stream)?;
+    // Separable square patch.
+    "grid6x6", |_| kronecker(&path(6, 0.7), &path(6, 0.7));
+    // Exchangeable rows and columns.
+    "rook4x5", |_| kronecker(&clusters(&[4]), &clusters(&[5]));
+    // Independent, equal variances.
+    "white12", |_| Matrix::identity(12, 12);
+    // Generic, with a left and a right.
+    "mirror48", |stream| mirror(24, stream)?;
+    // Generic, three exchangeable sets of 7.
+    "triple21", |stream| {
         invariant::<f64>(Group::symmetric(3)?.diagonal(7)?, stream)?
     };
 };
 
-/// Families that the search was not tuned on.
-pub(super) const HELD_OUT: &[Family] = families! {
-    "hamming3x3", "words of 3 letters out of 3", |_| hamming(3, 3, 0.4);
-    "tree4x3x3", "tree of mixed branching", |_| tree(&[4, 3, 3]);
-    "cylinder7x4", "ring times path", |_| kronecker(&ring(7, 0.6), &path(4, 0.6));
-    "treexring", "binary tree times ring", |_| kronecker(&tree(&[2, 2]), &ring(9, 0.6));
-    "paley13", "diffusion on the Paley graph", |_| {
+/// Families that came later.
+pub(super) const SECOND: &[Family] = families! {
+    // Words of 3 letters out of 3.
+    "hamming3x3", |_| hamming(3, 3, 0.4);
+    // Tree of mixed branching.
+    "tree4x3x3", |_| tree(&[4, 3, 3]);
+    // Ring times path.
+    "cylinder7x4", |_| kronecker(&ring(7, 0.6), &path(4, 0.6));
+    // Binary tree times ring.
+    "treexring", |_| kronecker(&tree(&[2, 2]), &ring(9, 0.6));
+    // Diffusion on the Paley graph.
+    "paley13", |_| {
         diffusion(13, |i, j| [1, 3, 4, 9, 10, 12].contains(&((13 + i - j) % 13)), 0.25)?
     };
-    "paths3x7", "three exchangeable autoregressions", |_| exchangeable(3, &path(7, 0.7));
-    "uneven", "clusters of 1, 2, 3, 5 and 8", |_| clusters(&[1, 2, 3, 5, 8]);
-    "pentagons", "generic, three regular pentagons", |stream| {
+    // Three exchangeable autoregressions.
+    "paths3x7", |_| exchangeable(3, &path(7, 0.7));
+    // Clusters of 1, 2, 3, 5 and 8.
+    "uneven", |_| clusters(&[1, 2, 3, 5, 8]);
+    // Generic, three regular pentagons.
+    "pentagons", |stream| {
         invariant::<f64>(Group::dihedral(5)?.diagonal(3)?, stream)?
     };
-    "midline17", "generic, 7 pairs and 3 fixed points", |stream| {
+    // Generic, 7 pairs and 3 fixed points.
+    "midline17", |stream| {
         let group = Group::cyclic(2)?.diagonal(7)?.direct_sum(&Group::trivial(3)?)?;
         invariant::<f64>(group, stream)?
     };
-    "planar4x5", "complex, generic periodic array", |stream| {
+    // Complex, generic periodic array.
+    "planar4x5", |stream| {
         invariant::<c64>(Group::abelian(&[4, 5])?, stream)?
     };
-    "none40", "generic, no symmetry", |stream| generic(40, stream)?;
+    // Generic, no symmetry.
+    "none40", |stream| generic(40, stream)?;
 };
 
 impl From<Mat<f64>> for Covariance {

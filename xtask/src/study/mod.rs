@@ -14,14 +14,14 @@ const USAGE: &str = "\
 usage: cargo xtask study [TABLE...] [--data FOLDER] [--write]
                          [--runs N] [--seed S] [--rows N] [--only WORD]
 
-  TABLE    recovery, held-out, calibration or data; by default all that can run
+  TABLE    recovery, calibration or data; by default all that can run
   --data   a folder of .csv and .npy tables, for the table `data`
   --write  also put the tables in docs/statistics.md
-  --runs   runs for each cell
-  --rows   only the columns of the recovery tables with this many rows
+  --runs   runs for each family or cell
+  --rows   only the cases of the recovery table with this many rows
   --only   only the families, groups or files whose name holds WORD";
 
-const TABLES: [&str; 4] = ["recovery", "held-out", "calibration", "data"];
+const TABLES: [&str; 3] = ["recovery", "calibration", "data"];
 
 #[derive(Default)]
 struct Settings {
@@ -93,8 +93,7 @@ pub(crate) fn run(arguments: &[String]) -> Outcome<()> {
     for name in &settings.tables {
         println!("\n## {name}\n");
         let text = match name.as_str() {
-            "recovery" => recovery::table(families::TUNED, &settings)?,
-            "held-out" => recovery::table(families::HELD_OUT, &settings)?,
+            "recovery" => recovery::table(&settings)?,
             "calibration" => calibration::table(&settings)?,
             _ => data::table(&settings)?,
         };

@@ -1,16 +1,16 @@
 //! How often the blind search returns exactly the planted group.
 
-use algebraic_diversity::discovery::blind::{BlindOptions, search};
+use algebraic_diversity::discovery::blind::{BlindOptions, Verdict, search};
 use algebraic_diversity::discovery::exact::{ExactOptions, matched_group};
 use algebraic_diversity::groups::SeededStream;
 use algebraic_diversity::linalg::{Mat, Scalar};
 
-use super::families::{Covariance, Family};
+use super::families::{Covariance, FIRST, Family, SECOND};
 use super::sampling::{Law, draw};
 use super::{Settings, Table};
 use crate::Outcome;
 
-const COLUMNS: [(usize, Law); 7] = [
+const CASES: [(usize, Law); 11] = [
     (50, Law::Gaussian),
     (100, Law::Gaussian),
     (200, Law::Gaussian),
@@ -18,68 +18,70 @@ const COLUMNS: [(usize, Law); 7] = [
     (200, Law::Student),
     (2000, Law::Student),
     (1000, Law::Skewed),
+    (6000, Law::Recording),
+    (4000, Law::Held),
+    (20_000, Law::Leaky),
+    (1000, Law::Signed),
 ];
 
-#[derive(Clone, Copy, Default)]
-struct Tally {
-    runs: usize,
-    exact: usize,
-    /// Runs that reported a permutation that is no symmetry.
-    wrong: usize,
+struct Run {
+    is_exact: bool,
+    /// Whether every permutation reported is a symmetry.
+    is_sound: bool,
+    is_supported: bool,
 }
 
-impl Tally {
-    fn add(&mut self, other: Self) {
-        self.runs += other.runs;
-        self.exact += other.exact;
-        self.wrong += other.wrong;
-    }
-
-    fn cell(self) -> String {
-        let percent = |count: usize| format!("{:.0}", 100.0 * count as f64 / self.runs as f64);
-        match self.wrong {
-            0 => percent(self.exact),
-            wrong => format!("{} ({})", percent(self.exact), percent(wrong)),
-        }
-    }
-}
-
-pub(super) fn table(families: &[Family], settings: &Settings) -> Outcome<String> {
-    let runs = settings.runs.unwrap_or(20);
-    let columns: Vec<_> = COLUMNS
-        .into_iter()
-        .filter(|(rows, _)| settings.rows.is_none_or(|only| only == *rows))
-        .collect();
-    let heading = |&(rows, law): &(usize, Law)| match law {
-        Law::Gaussian => format!("n = {rows}"),
-        _ => format!("{rows}, {}", law.name()),
-    };
-    let headings = ["Family".to_owned(), "Covariance".to_owned(), "M".to_owned()];
-    let mut table = Table::new(headings.into_iter().chain(columns.iter().map(heading)));
-    let mut totals = vec![Tally::default(); columns.len()];
-    for family in families.iter().filter(|family| settings.wants(family.name)) {
-        let mut tallies = vec![Tally::default(); columns.len()];
-        let mut size = 0;
-        for (tally, &(rows, law)) in tallies.iter_mut().zip(&columns) {
-            for run in 0..runs {
-                let mut stream = SeededStream::substream(settings.seed, run as u64);
-                let outcome;
-                (size, outcome) = match (family.build)(&mut stream)? {
-                    Covariance::Real(r) => (r.nrows(), attempt(&r, rows, law, &mut stream)?),
-                    Covariance::Complex(r) => (r.nrows(), attempt(&r, rows, law, &mut stream)?),
-                };
-                tally.add(outcome);
-            }
-        }
-        totals.iter_mut().zip(&tallies).for_each(|(total, &tally)| total.add(tally));
-        let labels = [family.name.to_owned(), family.description.to_owned(), size.to_string()];
-        table.row(labels.into_iter().chain(tallies.iter().map(|tally| tally.cell())));
-    }
-    if totals.iter().all(|total| total.runs > 0) {
-        let labels = ["**all**".to_owned(), format!("{runs} runs a cell"), String::new()];
-        table.row(labels.into_iter().chain(totals.iter().map(|total| total.cell())));
+pub(super) fn table(settings: &Settings) -> Outcome<String> {
+    let headings = [
+        "Rows",
+        "Law",
+        "Right, first set",
+        "Right, second set",
+        "Too large",
+        "Supported",
+        "Of those, false",
+    ];
+    let mut table = Table::new(headings.map(str::to_owned));
+    for (rows, law) in
+        CASES.into_iter().filter(|case| settings.rows.is_none_or(|only| only == case.0))
+    {
+        let (first, second) =
+            (runs(FIRST, rows, law, settings)?, runs(SECOND, rows, law, settings)?);
+        let all = || first.iter().chain(&second);
+        let shares = [
+            percent(first.iter().map(|run| run.is_exact)),
+            percent(second.iter().map(|run| run.is_exact)),
+            percent(all().map(|run| !run.is_sound)),
+            percent(all().map(|run| run.is_supported)),
+            percent(all().filter(|run| run.is_supported).map(|run| !run.is_sound)),
+        ];
+        table.row([rows.to_string(), law.name().to_owned()].into_iter().chain(shares));
     }
     Ok(table.into_text())
+}
+
+fn percent(outcomes: impl Iterator<Item = bool>) -> String {
+    match outcomes.fold((0.0, 0.0), |(some, all), holds| (some + f64::from(holds), all + 1.0)) {
+        (_, 0.0) => "-".to_owned(),
+        (some, all) => format!("{:.0}", 100.0 * some / all),
+    }
+}
+
+fn runs(families: &[Family], rows: usize, law: Law, settings: &Settings) -> Outcome<Vec<Run>> {
+    let mut runs = Vec::new();
+    for (number, family) in
+        families.iter().enumerate().filter(|(_, family)| settings.wants(family.name))
+    {
+        for run in 0..settings.runs.unwrap_or(5) {
+            let mut stream =
+                SeededStream::substream(settings.seed, (run * families.len() + number) as u64);
+            runs.push(match (family.build)(&mut stream)? {
+                Covariance::Real(r) => attempt(&r, rows, law, &mut stream)?,
+                Covariance::Complex(r) => attempt(&r, rows, law, &mut stream)?,
+            });
+        }
+    }
+    Ok(runs)
 }
 
 /// One search of rows whose columns are shuffled.
@@ -88,13 +90,16 @@ fn attempt<T: Scalar>(
     rows: usize,
     law: Law,
     stream: &mut SeededStream,
-) -> Outcome<Tally> {
+) -> Outcome<Run> {
     let (size, shuffle) = (covariance.nrows(), stream.permutation(covariance.nrows()));
     let shuffled =
         Mat::from_fn(size, size, |i, j| covariance[(shuffle.image(i), shuffle.image(j))]);
     let truth = matched_group(shuffled.as_ref(), &ExactOptions::default())?;
-    let finding = search(&draw(&shuffled, rows, law, stream)?, &BlindOptions::default())?;
+    let finding = search(
+        &draw(&shuffled, rows, law, stream)?,
+        &BlindOptions::default().signed(law == Law::Signed),
+    )?;
     let is_sound = finding.group().is_subgroup_of(truth.group());
     let is_exact = is_sound && finding.group().order() == truth.group().order();
-    Ok(Tally { runs: 1, exact: usize::from(is_exact), wrong: usize::from(!is_sound) })
+    Ok(Run { is_exact, is_sound, is_supported: finding.verdict() == Verdict::Supported })
 }

@@ -17,6 +17,14 @@ pub(super) enum Law {
     Skewed,
     /// Gaussian, with only the sample covariance and the count kept.
     Summary,
+    /// Gaussian, with each row 0.9 of the last plus fresh noise.
+    Recording,
+    /// Gaussian, with each row repeated from 1 to 11 times.
+    Held,
+    /// Gaussian, with each column leaking 10% into the others.
+    Leaky,
+    /// Gaussian, with each column negated at random.
+    Signed,
 }
 
 impl Law {
@@ -26,6 +34,10 @@ impl Law {
             Self::Student => "t5",
             Self::Skewed => "skewed",
             Self::Summary => "covariance only",
+            Self::Recording => "recording",
+            Self::Held => "held rows",
+            Self::Leaky => "10% leak",
+            Self::Signed => "either polarity",
         }
     }
 }
@@ -44,11 +56,32 @@ pub(super) fn draw<T: Scalar>(
         _ => 1.0,
     };
     let scales: Vec<f64> = (0..count).map(|_| scale()).collect();
-    let sources = Mat::from_fn(covariance.nrows(), count, |_, row| match law {
+    let mut sources = Mat::from_fn(covariance.nrows(), count, |_, row| match law {
         Law::Skewed => T::from_real(-(1.0 - stream.unit()).ln() - 1.0),
         _ => T::standard_normal(|| stream.next_u64()) * scales[row],
     });
-    let mixed = product(Cholesky::new(covariance.as_ref())?.lower(), sources.as_ref())?;
+    let (size, mut held) = (covariance.nrows(), 0);
+    for row in 1..count {
+        held = if held == 0 { 1 + stream.below(11) } else { held } - 1;
+        let (last, fresh) = match law {
+            Law::Recording => (0.9, 0.19f64.sqrt()),
+            Law::Held if held > 0 => (1.0, 0.0),
+            _ => continue,
+        };
+        (0..size).for_each(|j| {
+            sources[(j, row)] = sources[(j, row - 1)] * last + sources[(j, row)] * fresh
+        });
+    }
+    let wiring = Mat::from_fn(size, size, |i, j| match law {
+        Law::Leaky => {
+            T::from_real(f64::from(i == j))
+                + T::standard_normal(|| stream.next_u64()) * (0.1 / (size as f64).sqrt())
+        }
+        Law::Signed if i == j && stream.below(2) == 1 => -T::ONE,
+        _ => T::from_real(f64::from(i == j)),
+    });
+    let mixing = product(wiring.as_ref(), Cholesky::new(covariance.as_ref())?.lower())?;
+    let mixed = product(mixing.as_ref(), sources.as_ref())?;
     let samples = Samples::from_rows(mixed.transpose())?;
     if law == Law::Summary {
         return Ok(Samples::from_covariance(samples.covariance().as_ref(), count)?);
