@@ -19,6 +19,7 @@ Work = Callable[[], object]
 BURST = 20e-6
 LONG_CALL = 1e-3
 INSTALL = {
+    "algdiv": "pip install crates/ad-python",
     "fftw3": "apt-get install libfftw3-dev",
     "pywt": "pip install PyWavelets",
     "sklearn": "pip install scikit-learn",
