@@ -3,13 +3,14 @@
 use ad_benches::{Filter, Python, Table, Target, geometric_mean, json, race};
 
 /// A label, the array's shape, and whether both axes are transformed.
-const CASES: [(&str, &[usize], bool); 16] = [
+const CASES: [(&str, &[usize], bool); 17] = [
     ("64", &[64], false),
     ("256", &[256], false),
     ("1000", &[1000], false),
     ("1009", &[1009], false),
     ("1024", &[1024], false),
     ("4096", &[4096], false),
+    ("15625", &[15_625], false),
     ("48000", &[48_000], false),
     ("2^16", &[1 << 16], false),
     ("2^18", &[1 << 18], false),
@@ -50,7 +51,11 @@ fn main() {
     let mut table = Table::new("algdiv.fft, in all", "Over all cases and both precisions.");
     for ((title, .., mean), ratios) in CALLS.into_iter().zip(&ratios) {
         let least = ratios.iter().flatten().copied().reduce(f64::min);
-        table.summary(&format!("{title}, geometric mean"), geometric_mean(ratios), Target::Speedup(mean));
+        table.summary(
+            &format!("{title}, geometric mean"),
+            geometric_mean(ratios),
+            Target::Speedup(mean),
+        );
         table.summary(&format!("{title}, worst case"), least, Target::Speedup(0.9));
     }
 }
