@@ -7,6 +7,7 @@ use super::fourier::{Fourier, FullLength, beats_tile, fourier};
 use super::haar::Haar;
 use super::half_length::{HalfLength, Kind};
 use super::layout::{Permute, Sequence, Stretch, Transposed};
+use super::odd_cosine::OddCosine;
 use super::scalar::{Helmert, JoinAxes, Reduced, SmallBlocks, Sparse};
 use super::tiled::{ColumnTiles, RowTiles};
 use super::walsh::{PermutedWalsh, Walsh};
@@ -252,8 +253,8 @@ impl<V: Vector> Builder<'_, V> {
                 let order = &mut walsh_order(kernel, len);
                 self.walsh_with(Permute::new(isa, order, 1, inverse), len, inverse)
             }
-            Kernel::Dct2 | Kernel::Dct3 if HalfLength::<V>::supports(len) => {
-                self.half_length_dct(kernel == Kernel::Dct2, len, weights)
+            Kernel::Dct2 | Kernel::Dct3 if len % 2 == 1 || HalfLength::<V>::supports(len) => {
+                self.dct(kernel == Kernel::Dct2, len, weights)
             }
             _ => self.reduced(Reduction::new(kernel, len, weights)),
         }
@@ -286,14 +287,13 @@ impl<V: Vector> Builder<'_, V> {
         }
     }
 
-    fn half_length_dct(
-        &mut self,
-        is_type_2: bool,
-        len: usize,
-        weights: Weights,
-    ) -> BoxedStage<V::Real> {
+    fn dct(&mut self, is_type_2: bool, len: usize, weights: Weights) -> BoxedStage<V::Real> {
         let end = if is_type_2 { weights.output_end } else { weights.input_end };
         let kind = if is_type_2 == self.direction.inverse { Kind::Dct3 } else { Kind::Dct2 };
+        if len % 2 == 1 {
+            let fourier = self.fourier(len, false, 1.0);
+            return boxed(OddCosine::new(kind == Kind::Dct2, len, fourier, [weights.scale, end]));
+        }
         let fourier = self.fourier(len / 2, kind == Kind::Dct3, 1.0);
         boxed(HalfLength::<V>::new(self.isa, kind, len, fourier, [weights.scale, end]))
     }

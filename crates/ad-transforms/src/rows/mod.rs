@@ -10,6 +10,7 @@ mod fourier;
 mod haar;
 mod half_length;
 mod layout;
+mod odd_cosine;
 mod scalar;
 mod spectrum;
 mod tiled;
