@@ -28,11 +28,15 @@ fn in_row_order<'a, 'py, T: Element>(
     }
 }
 
-pub(crate) fn read<'py, T: Element>(array: &Bound<'py, PyAny>) -> PyResult<PyReadonlyArrayDyn<'py, T>> {
+pub(crate) fn read<'py, T: Element>(
+    array: &Bound<'py, PyAny>,
+) -> PyResult<PyReadonlyArrayDyn<'py, T>> {
     Ok(in_row_order(array)?.try_readonly()?)
 }
 
-pub(crate) fn write<'py, T: Element>(array: &Bound<'py, PyAny>) -> PyResult<PyReadwriteArrayDyn<'py, T>> {
+pub(crate) fn write<'py, T: Element>(
+    array: &Bound<'py, PyAny>,
+) -> PyResult<PyReadwriteArrayDyn<'py, T>> {
     Ok(in_row_order(array)?.try_readwrite()?)
 }
 
@@ -54,11 +58,18 @@ impl<'py, T: Element> Matrix<'py, T> {
 }
 
 /// An array that takes over `values`.
-pub(crate) fn shaped<T: Element>(py: Python<'_>, values: Vec<T>, shape: &[usize]) -> PyResult<Py<PyAny>> {
+pub(crate) fn shaped<T: Element>(
+    py: Python<'_>,
+    values: Vec<T>,
+    shape: &[usize],
+) -> PyResult<Py<PyAny>> {
     Ok(PyArray1::from_vec(py, values).reshape(shape)?.into_any().unbind())
 }
 
-pub(crate) fn from_matrix<T: Scalar + Element>(py: Python<'_>, matrix: MatRef<'_, T>) -> PyResult<Py<PyAny>> {
+pub(crate) fn from_matrix<T: Scalar + Element>(
+    py: Python<'_>,
+    matrix: MatRef<'_, T>,
+) -> PyResult<Py<PyAny>> {
     let mut entries = Vec::with_capacity(matrix.nrows() * matrix.ncols());
     matrix.row_iter().for_each(|row| entries.extend(row.iter().copied()));
     shaped(py, entries, &[matrix.nrows(), matrix.ncols()])

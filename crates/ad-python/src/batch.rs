@@ -52,8 +52,9 @@ impl Row {
         let share = rows.div_ceil(workers).min((SLICE / cost) as usize).max(1);
         let share = if cost < SLICE >> 8 { share.next_multiple_of(TILE_ROWS) } else { share };
         let mut inputs = input.chunks(share * self.input);
-        let mut shares =
-            output.chunks_mut(share * self.output).map(|to| (inputs.next().unwrap_or_default(), to));
+        let mut shares = output
+            .chunks_mut(share * self.output)
+            .map(|to| (inputs.next().unwrap_or_default(), to));
         while let Some(own) = shares.next() {
             let others: Vec<_> = shares.by_ref().take(workers - 1).collect();
             py.detach(|| side_by_side(own, others, work)).or_raise()?;

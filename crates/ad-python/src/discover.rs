@@ -31,7 +31,9 @@ fn fit_options(keywords: &Keywords<'_>) -> PyResult<FitOptions> {
     };
     let mut options = FitOptions::default();
     keywords.choose(&mut options, "method", &methods, FitOptions::method)?;
-    keywords.set(&mut options, "group", |options, group: Py<Group>| options.group(group.get().0.clone()))?;
+    keywords.set(&mut options, "group", |options, group: Py<Group>| {
+        options.group(group.get().0.clone())
+    })?;
     keywords.set(&mut options, "tolerance", FitOptions::tolerance)?;
     keywords.set(&mut options, "delta_threshold", FitOptions::delta_threshold)?;
     keywords.set(&mut options, "standardize", FitOptions::standardize)?;
@@ -124,7 +126,9 @@ pub(crate) fn discover(
     let options = fit_options(&keywords)?.progress(task.hook());
     let job = Job { py: data.py(), kind, subject, options, task };
     match data.cast::<Samples>() {
-        Ok(samples) => either!(&samples.try_borrow()?.0, |samples| job.find(Data::Samples(samples))),
+        Ok(samples) => {
+            either!(&samples.try_borrow()?.0, |samples| job.find(Data::Samples(samples)))
+        }
         Err(_) => by_dtype!(values(data)?, [f64, c64], of_matrix(job, data)),
     }
 }

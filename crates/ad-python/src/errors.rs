@@ -31,8 +31,9 @@ fn replace_flags(text: &str) -> String {
     let (mut rest, mut result) = (text, String::new());
     while let Some((before, after)) = rest.split_once("--") {
         let (flag, after) = split_word(after, |c| c.is_ascii_lowercase() || c == '-');
-        let (value, after_value) =
-            split_word(after.strip_prefix(' ').unwrap_or(""), |c| c.is_alphanumeric() || ".-".contains(c));
+        let (value, after_value) = split_word(after.strip_prefix(' ').unwrap_or(""), |c| {
+            c.is_alphanumeric() || ".-".contains(c)
+        });
         let is_number = value == "T" || value.starts_with(|c: char| c.is_ascii_digit());
         let (keyword, remaining) = match flag {
             "" => ("--".to_owned(), after),

@@ -23,7 +23,9 @@ pub(crate) fn estimate(
     task: &Task,
 ) -> PyResult<Estimate> {
     let mut options = EstimateOptions::default();
-    keywords.set(&mut options, "group", |options, group: Py<Group>| options.group(group.get().0.clone()))?;
+    keywords.set(&mut options, "group", |options, group: Py<Group>| {
+        options.group(group.get().0.clone())
+    })?;
     keywords.set(&mut options, "seed", EstimateOptions::seed)?;
     keywords.set(&mut options, "work_limit", EstimateOptions::work_limit)?;
     let names = names.as_deref();

@@ -83,8 +83,16 @@ pub(crate) fn kernel(
 
 /// The half spectrum of real `input`.
 #[pyfunction]
-pub(crate) fn half_spectrum(input: &Bound<'_, PyAny>, output: &Bound<'_, PyAny>, job: Job) -> PyResult<()> {
-    fn run<T: RealSample + Element>(input: &Bound<'_, PyAny>, output: &Bound<'_, PyAny>, mut job: Job) -> PyResult<()>
+pub(crate) fn half_spectrum(
+    input: &Bound<'_, PyAny>,
+    output: &Bound<'_, PyAny>,
+    job: Job,
+) -> PyResult<()> {
+    fn run<T: RealSample + Element>(
+        input: &Bound<'_, PyAny>,
+        output: &Bound<'_, PyAny>,
+        mut job: Job,
+    ) -> PyResult<()>
     where
         Complex<T>: Element,
     {
@@ -98,8 +106,16 @@ pub(crate) fn half_spectrum(input: &Bound<'_, PyAny>, output: &Bound<'_, PyAny>,
 
 /// The inverse of [`half_spectrum`].
 #[pyfunction]
-pub(crate) fn real_signal(input: &Bound<'_, PyAny>, output: &Bound<'_, PyAny>, job: Job) -> PyResult<()> {
-    fn run<T: RealSample + Element>(input: &Bound<'_, PyAny>, output: &Bound<'_, PyAny>, mut job: Job) -> PyResult<()>
+pub(crate) fn real_signal(
+    input: &Bound<'_, PyAny>,
+    output: &Bound<'_, PyAny>,
+    job: Job,
+) -> PyResult<()> {
+    fn run<T: RealSample + Element>(
+        input: &Bound<'_, PyAny>,
+        output: &Bound<'_, PyAny>,
+        mut job: Job,
+    ) -> PyResult<()>
     where
         Complex<T>: Element,
     {
@@ -114,11 +130,19 @@ pub(crate) fn real_signal(input: &Bound<'_, PyAny>, output: &Bound<'_, PyAny>, j
 /// The whole spectrum of real `input`, for about half the work of a complex transform. The last of
 /// the job's axes is the array's last.
 #[pyfunction]
-pub(crate) fn full_spectrum(input: &Bound<'_, PyAny>, output: &Bound<'_, PyAny>, job: Job) -> PyResult<()> {
+pub(crate) fn full_spectrum(
+    input: &Bound<'_, PyAny>,
+    output: &Bound<'_, PyAny>,
+    job: Job,
+) -> PyResult<()> {
     /// Rows are completed in groups of about this many values, while they are in the cache.
     const GROUP: usize = 1 << 12;
 
-    fn run<T: RealSample + Element>(input: &Bound<'_, PyAny>, output: &Bound<'_, PyAny>, mut job: Job) -> PyResult<()>
+    fn run<T: RealSample + Element>(
+        input: &Bound<'_, PyAny>,
+        output: &Bound<'_, PyAny>,
+        mut job: Job,
+    ) -> PyResult<()>
     where
         Complex<T>: Element,
     {
@@ -149,12 +173,14 @@ fn complete<T: RealSample>(values: &mut [Complex<T>], shape: &[usize], axes: &[u
     for line in 0..lines {
         let (mut rest, mut mirror, mut stride) = (line, 0, 1);
         for (axis, &side) in outer.iter().enumerate().rev() {
-            let index = if axes.contains(&axis) { (side - rest % side) % side } else { rest % side };
+            let index =
+                if axes.contains(&axis) { (side - rest % side) % side } else { rest % side };
             (rest, mirror, stride) = (rest / side, mirror + index * stride, stride * side);
         }
         let source = (mirror + rest * stride) * len + 1;
         let ranges = [source..source + len - bins, line * len + bins..(line + 1) * len];
-        let [from, to] = values.get_disjoint_mut(ranges).expect("the two halves of lines are apart");
+        let [from, to] =
+            values.get_disjoint_mut(ranges).expect("the two halves of lines are apart");
         to.iter_mut().zip(from.iter().rev()).for_each(|(to, from)| *to = from.conj());
     }
 }

@@ -26,7 +26,12 @@ fn images(py: Python<'_>, permutations: &[Permutation], degree: usize) -> PyResu
 impl Group {
     /// With a number of variables, cycles may leave out the last ones, and use their names.
     #[staticmethod]
-    fn parse(py: Python<'_>, spec: &str, variables: Option<usize>, names: Option<Vec<String>>) -> PyResult<Self> {
+    fn parse(
+        py: Python<'_>,
+        spec: &str,
+        variables: Option<usize>,
+        names: Option<Vec<String>>,
+    ) -> PyResult<Self> {
         let parse = || match variables {
             Some(count) => spec_on_variables(spec, count, names.as_deref()).parse(),
             None => spec.parse(),
@@ -36,7 +41,8 @@ impl Group {
 
     #[staticmethod]
     fn generated(degree: usize, generators: Vec<Vec<usize>>) -> PyResult<Self> {
-        let generators: Result<_, _> = generators.into_iter().map(Permutation::from_images).collect();
+        let generators: Result<_, _> =
+            generators.into_iter().map(Permutation::from_images).collect();
         groups::Group::new(degree, generators.or_raise()?).map(Self).or_raise()
     }
 
@@ -99,7 +105,10 @@ impl Group {
     }
 
     fn average(&self, matrix: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
-        fn run<T: Scalar + Element>(group: &groups::Group, matrix: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
+        fn run<T: Scalar + Element>(
+            group: &groups::Group,
+            matrix: &Bound<'_, PyAny>,
+        ) -> PyResult<Py<PyAny>> {
             let (py, matrix) = (matrix.py(), Matrix::<T>::new(matrix)?);
             let view = matrix.view()?;
             from_matrix(py, py.detach(|| rep::reynolds(group, view)).or_raise()?.as_ref())

@@ -30,10 +30,14 @@ impl<'py, T: Scalar + Element> Square<'py, T> {
         }
         let (size, rows, columns, values): Entries<'_, T> = matrix.extract()?;
         if size > MAX_VARIABLES {
-            return Err(PyValueError::new_err(format!("{size} rows are past the limit of {MAX_VARIABLES}")));
+            return Err(PyValueError::new_err(format!(
+                "{size} rows are past the limit of {MAX_VARIABLES}"
+            )));
         }
         let mut dense = Mat::zeros(size, size);
-        for ((&i, &j), &value) in rows.as_slice()?.iter().zip(columns.as_slice()?).zip(values.as_slice()?) {
+        for ((&i, &j), &value) in
+            rows.as_slice()?.iter().zip(columns.as_slice()?).zip(values.as_slice()?)
+        {
             dense[(i, j)] += value;
         }
         Ok(Self::Sparse(dense))

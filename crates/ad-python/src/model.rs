@@ -73,7 +73,8 @@ fn apply<S: Sample + Element>(
         if from.is_empty() {
             return method(&plan, to, &gains);
         }
-        let group = if is_fast { len * (GROUP / len).max(1).next_multiple_of(16) } else { to.len() };
+        let group =
+            if is_fast { len * (GROUP / len).max(1).next_multiple_of(16) } else { to.len() };
         from.chunks(group).zip(to.chunks_mut(group)).try_for_each(|(from, to)| {
             to.copy_from_slice(from);
             method(&plan, to, &gains)
@@ -98,7 +99,10 @@ impl Model {
 
     #[staticmethod]
     fn from_covariance(group: &Group, covariance: &Bound<'_, PyAny>) -> PyResult<Self> {
-        fn run<T: Scalar + Element>(group: &Group, covariance: &Bound<'_, PyAny>) -> PyResult<Model> {
+        fn run<T: Scalar + Element>(
+            group: &Group,
+            covariance: &Bound<'_, PyAny>,
+        ) -> PyResult<Model> {
             let (py, matrix) = (covariance.py(), Matrix::<T>::new(covariance)?);
             let view = matrix.view()?;
             Ok(py.detach(|| ad::Model::from_covariance(&group.0, view)).or_raise()?.into())
@@ -119,7 +123,12 @@ impl Model {
     }
 
     /// From `input` into `output`, or in place if they are one array.
-    fn apply(&self, input: &Bound<'_, PyAny>, output: &Bound<'_, PyAny>, operation: Operation) -> PyResult<()> {
+    fn apply(
+        &self,
+        input: &Bound<'_, PyAny>,
+        output: &Bound<'_, PyAny>,
+        operation: Operation,
+    ) -> PyResult<()> {
         by_dtype!(output, [f64, c64, f32, Complex32], apply(self, input, output, operation))
     }
 

@@ -67,7 +67,8 @@ impl NamedPlan {
         let Prepared::Plan(plan) = py.detach(|| request.prepare(Some(&rows))).or_raise()? else {
             return Err(PyValueError::new_err("for the grid, call algdiv.grid"));
         };
-        let (output_shape, is_unsigned) = (plan.output_shape().to_vec(), plan.domain() == Domain::Unsigned);
+        let (output_shape, is_unsigned) =
+            (plan.output_shape().to_vec(), plan.domain() == Domain::Unsigned);
         Ok(Self { plan: Mutex::new(plan), output_shape, is_unsigned })
     }
 
@@ -91,7 +92,9 @@ impl NamedPlan {
         match py.detach(run).or_raise()? {
             Values::Real(values) => flat(py, values),
             Values::Complex(values) => flat(py, values),
-            Values::Integer(values) if self.is_unsigned => flat(py, values.iter().map(|&n| n as u64).collect()),
+            Values::Integer(values) if self.is_unsigned => {
+                flat(py, values.iter().map(|&n| n as u64).collect())
+            }
             Values::Integer(values) => flat(py, values.iter().map(|&n| n as i64).collect()),
         }
     }
@@ -99,7 +102,11 @@ impl NamedPlan {
 
 /// The names of the grid's columns, and a row for each point.
 #[pyfunction]
-pub(crate) fn named_grid(py: Python<'_>, name: &str, options: Options) -> PyResult<(Vec<String>, Py<PyAny>)> {
+pub(crate) fn named_grid(
+    py: Python<'_>,
+    name: &str,
+    options: Options,
+) -> PyResult<(Vec<String>, Py<PyAny>)> {
     let request = request(name, &options)?;
     let Prepared::Grid(grid) = py.detach(|| request.prepare(None)).or_raise()? else {
         return Err(PyValueError::new_err("no grid was asked for"));

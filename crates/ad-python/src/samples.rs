@@ -43,8 +43,13 @@ impl Samples {
 
     #[staticmethod]
     fn from_covariance(covariance: &Bound<'_, PyAny>, count: usize) -> PyResult<Self> {
-        fn run<T: Scalar + Element>(covariance: &Bound<'_, PyAny>, count: usize) -> PyResult<Arc<ad::Samples<T>>> {
-            Ok(ad::Samples::from_covariance(Matrix::new(covariance)?.view()?, count).or_raise()?.into())
+        fn run<T: Scalar + Element>(
+            covariance: &Bound<'_, PyAny>,
+            count: usize,
+        ) -> PyResult<Arc<ad::Samples<T>>> {
+            Ok(ad::Samples::from_covariance(Matrix::new(covariance)?.view()?, count)
+                .or_raise()?
+                .into())
         }
         Ok(Self(match covariance.is_instance_of::<numpy::PyArrayDyn<f64>>() {
             true => Summary::Real(run(covariance, count)?),
@@ -109,4 +114,12 @@ impl Samples {
     }
 }
 // SHIM
-trait Shim: Sized { fn to_bytes(&self) -> Vec<u8> { todo!() } fn from_bytes(_: &[u8]) -> Result<Self, String> { todo!() } } impl<T> Shim for ad::Samples<T> {}
+trait Shim: Sized {
+    fn to_bytes(&self) -> Vec<u8> {
+        todo!()
+    }
+    fn from_bytes(_: &[u8]) -> Result<Self, String> {
+        todo!()
+    }
+}
+impl<T> Shim for ad::Samples<T> {}

@@ -40,8 +40,13 @@ impl Task {
     }
 
     /// Works without the GIL, on a pool of its own: the global one does not survive a fork.
-    pub(crate) fn run<T: Send>(&self, py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).stack_size(STACK_BYTES);
+    pub(crate) fn run<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce() -> T + Send,
+    ) -> PyResult<T> {
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(self.threads).stack_size(STACK_BYTES);
         let refused = |error| PyRuntimeError::new_err(format!("cannot start threads: {error}"));
         let pool = pool.build().map_err(refused)?;
         Ok(py.detach(|| pool.install(work)))
