@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use algebraic_diversity::front::{self, Data, Kind, Subject};
-use algebraic_diversity::{self as ad, FitOptions, Method, Scalar, c64};
+use algebraic_diversity::{self as ad, FitOptions, Method, Operator, Scalar, c64};
 use numpy::Element;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -13,7 +13,7 @@ use crate::errors::{OrRaise, with_keywords};
 use crate::group::Group;
 use crate::matrices::{Square, values};
 use crate::model::Model;
-use crate::options::{Keywords, choice};
+use crate::options::{Keywords, SYMMETRIES, choice};
 use crate::samples::{Samples, either};
 use crate::task::Task;
 
@@ -25,6 +25,11 @@ fn fit_options(keywords: &Keywords<'_>) -> PyResult<FitOptions> {
         ("library", Method::Library),
         ("gevp", Method::Gevp),
     ];
+    let operators = [
+        ("laplacian", Operator::Laplacian),
+        ("normalized", Operator::NormalizedLaplacian),
+        ("adjacency", Operator::Adjacency),
+    ];
     let duration = |seconds: f64| {
         let message = || format!("time_limit is {seconds}; give a number of seconds");
         Duration::try_from_secs_f64(seconds).map_err(|_| PyValueError::new_err(message()))
@@ -34,6 +39,12 @@ fn fit_options(keywords: &Keywords<'_>) -> PyResult<FitOptions> {
     keywords.set(&mut options, "group", |options, group: Py<Group>| {
         options.group(group.get().0.clone())
     })?;
+    keywords.choose(&mut options, "symmetry", &SYMMETRIES, FitOptions::symmetry)?;
+    keywords.set(&mut options, "sites", |options, sizes: Vec<usize>| options.sites(&sizes))?;
+    keywords.set(&mut options, "group_only", FitOptions::group_only)?;
+    keywords.set(&mut options, "max_block", FitOptions::max_block)?;
+    keywords.choose(&mut options, "operator", &operators, FitOptions::operator)?;
+    keywords.set(&mut options, "colours", FitOptions::vertex_colours)?;
     keywords.set(&mut options, "tolerance", FitOptions::tolerance)?;
     keywords.set(&mut options, "delta_threshold", FitOptions::delta_threshold)?;
     keywords.set(&mut options, "standardize", FitOptions::standardize)?;
@@ -106,9 +117,12 @@ impl Job<'_> {
 }
 
 fn of_matrix<T: Scalar + Element>(job: Job<'_>, matrix: &Bound<'_, PyAny>) -> PyResult<Answer> {
-    let square = Square::<T>::new(matrix)?;
-    let data = if job.kind == Kind::Graph { Data::Graph } else { Data::Matrix };
-    job.find(data(square.view()?))
+    match (Square::<T>::new(matrix)?, job.kind) {
+        (Square::Dense(matrix), Kind::Graph) => job.find(Data::Graph(matrix.view()?)),
+        (Square::Dense(matrix), _) => job.find(Data::Matrix(matrix.view()?)),
+        (Square::Sparse(matrix), Kind::Graph) => job.find(Data::SparseGraph(&matrix)),
+        (Square::Sparse(matrix), _) => job.find(Data::SparseMatrix(&matrix)),
+    }
 }
 
 /// `subject` is the title, the kind, whether that was guessed, and the variables' names.

@@ -5,6 +5,7 @@
 
 mod arrays;
 mod batch;
+mod blocks;
 mod discover;
 mod errors;
 mod estimate;
@@ -37,6 +38,8 @@ fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 mod _native {
     #[pymodule_export]
     use super::command;
+    #[pymodule_export]
+    use crate::blocks::Blocks;
     #[pymodule_export]
     use crate::discover::{Answer, discover};
     #[pymodule_export]

@@ -1,21 +1,24 @@
 //! Square matrices, dense or sparse.
 
 use algebraic_diversity::front::Kind;
-use algebraic_diversity::{MAX_VARIABLES, Mat, MatRef, Scalar, c64};
+use algebraic_diversity::{HERMITIAN_TOLERANCE, Scalar, SparseMatrix, c64};
 use numpy::{Element, PyReadonlyArray1};
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::arrays::{Matrix, by_dtype};
+use crate::arrays::{Matrix, by_dtype, shaped};
+use crate::errors::OrRaise;
 
 /// The size, then the row, column and value of each entry.
 type Entries<'py, T> =
     (usize, PyReadonlyArray1<'py, usize>, PyReadonlyArray1<'py, usize>, PyReadonlyArray1<'py, T>);
 
+/// The values, their columns, and where each row starts, as SciPy's CSR takes them.
+pub(crate) type Compressed = (Py<PyAny>, Py<PyAny>, Py<PyAny>);
+
 pub(crate) enum Square<'py, T: Element> {
     Dense(Matrix<'py, T>),
-    Sparse(Mat<T>),
+    Sparse(SparseMatrix<T>),
 }
 
 /// The array that tells the type of an array or of [`Entries`].
@@ -29,34 +32,50 @@ impl<'py, T: Scalar + Element> Square<'py, T> {
             return Matrix::new(matrix).map(Self::Dense);
         }
         let (size, rows, columns, values): Entries<'_, T> = matrix.extract()?;
-        if size > MAX_VARIABLES {
-            return Err(PyValueError::new_err(format!(
-                "{size} rows are past the limit of {MAX_VARIABLES}"
-            )));
-        }
-        let mut dense = Mat::zeros(size, size);
-        for ((&i, &j), &value) in
-            rows.as_slice()?.iter().zip(columns.as_slice()?).zip(values.as_slice()?)
-        {
-            dense[(i, j)] += value;
-        }
-        Ok(Self::Sparse(dense))
+        let entries = rows.as_slice()?.iter().zip(columns.as_slice()?).zip(values.as_slice()?);
+        let entries = entries.map(|((&row, &column), &value)| (row, column, value));
+        matrix
+            .py()
+            .detach(|| SparseMatrix::from_entries(size, entries))
+            .map(Self::Sparse)
+            .or_raise()
     }
 
-    pub(crate) fn view(&self) -> PyResult<MatRef<'_, T>> {
+    pub(crate) fn into_sparse(self, py: Python<'_>) -> PyResult<SparseMatrix<T>> {
         match self {
-            Self::Dense(matrix) => matrix.view(),
-            Self::Sparse(matrix) => Ok(matrix.as_ref()),
+            Self::Sparse(matrix) => Ok(matrix),
+            Self::Dense(matrix) => {
+                let view = matrix.view()?;
+                py.detach(|| SparseMatrix::from_dense(view)).or_raise()
+            }
         }
     }
+}
+
+pub(crate) fn compressed(py: Python<'_>, matrix: &SparseMatrix<c64>) -> PyResult<Compressed> {
+    let (mut values, mut columns, mut starts) = (Vec::new(), Vec::new(), vec![0]);
+    for (own_columns, own_values) in (0..matrix.size()).map(|row| matrix.row(row)) {
+        values.extend_from_slice(own_values);
+        columns.extend(own_columns.iter().map(|&column| column as isize));
+        starts.push(values.len() as isize);
+    }
+    let (entries, rows) = ([values.len()], [starts.len()]);
+    Ok((shaped(py, values, &entries)?, shaped(py, columns, &entries)?, shaped(py, starts, &rows)?))
 }
 
 #[pyfunction]
 pub(crate) fn is_hermitian(matrix: &Bound<'_, PyAny>) -> PyResult<bool> {
     fn run<T: Scalar + Element>(matrix: &Bound<'_, PyAny>) -> PyResult<bool> {
-        let square = Square::<T>::new(matrix)?;
-        let view = square.view()?;
-        Ok(matrix.py().detach(|| Kind::guess(view) == Kind::Matrix))
+        let py = matrix.py();
+        Ok(match Square::<T>::new(matrix)? {
+            Square::Sparse(matrix) => {
+                py.detach(|| matrix.check_hermitian(HERMITIAN_TOLERANCE).is_ok())
+            }
+            Square::Dense(matrix) => {
+                let view = matrix.view()?;
+                py.detach(|| Kind::guess(view) == Kind::Matrix)
+            }
+        })
     }
     by_dtype!(values(matrix)?, [f64, c64], run(matrix))
 }

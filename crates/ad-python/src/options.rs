@@ -1,8 +1,12 @@
 //! Keyword arguments as the umbrella's options.
 
+use algebraic_diversity::Symmetry;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+
+pub(crate) const SYMMETRIES: [(&str, Symmetry); 2] =
+    [("permutation", Symmetry::Permutation), ("signed", Symmetry::Signed)];
 
 /// The value that `word` names.
 pub(crate) fn choice<T: Copy>(name: &str, word: &str, choices: &[(&str, T)]) -> PyResult<T> {

@@ -67,6 +67,21 @@ def test_sparse_matrices(form):
     assert discover(scipy.sparse.csr_matrix(laplacian), input="graph").input == "graph"
 
 
+def test_a_large_network_stays_sparse():
+    tree = nx.balanced_tree(2, 14)
+    found = discover(tree)
+    assert found.group.order == 2 ** (2**14 - 1)
+    x = np.sin(np.arange(len(tree)))
+    assert np.allclose(found.model.operator("matrix") @ x, nx.laplacian_matrix(tree) @ x)
+
+
+def test_signs_and_sites():
+    signs = np.array([1, -1, -1, 1, -1, 1])
+    scrambled = ring(6) * np.outer(signs, signs)
+    assert discover(scrambled, symmetry="signed").group == Group("D6") != discover(scrambled).group
+    assert discover(np.kron(ring(5), [[2, 1], [1, 2]]), sites=2).group.order == 10
+
+
 def test_sparse_samples():
     rows = ring_samples(300, 4)
     assert discover(scipy.sparse.coo_array(rows)).model == discover(rows).model
@@ -85,6 +100,16 @@ def test_graphs():
     assert [discover(square, weight=w).group.order for w in ["weight", None]] == [2, 8]
     assert discover(nx.MultiGraph([(0, 1), (0, 1), (1, 2)])).group.order == 1
     assert discover(nx.empty_graph(4)).group.order == 24
+
+
+def test_colours_and_operators():
+    square = nx.cycle_graph(4)
+    nx.set_node_attributes(square, {0: "N"}, "element")
+    assert discover(square, colours="element").group.order == 2
+    assert discover(nx.to_numpy_array(square), input="graph", colours=list("abab")).group.order == 4
+    star = nx.star_graph(4)
+    for name, spectrum in [("adjacency", [-2, 0, 0, 0, 2]), ("normalized", [0, 1, 1, 1, 2])]:
+        assert np.allclose(np.sort(discover(star, operator=name).model.eigenvalues), spectrum)
 
 
 def test_a_covariance_with_its_count():
@@ -137,6 +162,8 @@ def test_warnings_are_pythons_and_speak_of_keywords():
         (ring(4), {"tolerance": -1}, ValueError, "tolerance"),
         (ring(4), {"tolerance": "low"}, TypeError, "tolerance"),
         (ring(4), {"time_limit": -1}, ValueError, "time_limit"),
+        (ring(4), {"operator": "adjacency"}, ValueError, "graph"),
+        (nx.path_graph(3), {"colours": "kind"}, ValueError, "kind"),
         (ring(4), {"seed": -1}, ValueError, "seed"),
         (ring(4), {"threads": 0}, ValueError, "threads"),
         (ring(4), {"names": ["a"]}, ValueError, "names"),

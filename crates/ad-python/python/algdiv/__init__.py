@@ -14,6 +14,7 @@ import importlib
 from types import ModuleType
 
 from . import _native, fft, transforms
+from ._blocks import Block, Blocks, Spectrum, blocks
 from ._calls import SymmetryWarning
 from ._discover import Discovery, discover
 from ._estimate import Estimate, estimate
@@ -24,6 +25,10 @@ from .transforms import *
 
 __version__ = _native.VERSION
 __all__ = [
+    "Block",
+    "Blocks",
+    "Spectrum",
+    "blocks",
     "CharacterTable",
     "Discovery",
     "Estimate",

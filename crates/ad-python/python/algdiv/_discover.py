@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from . import _native
 from ._arrays import Names, is_frame, is_sparse, numbers
 from ._calls import search, warn, whole
 from ._group import Group, native_group
-from ._matrices import Entries, Matrix, is_graph, matrix_of, size_of
+from ._matrices import Entries, Matrix, is_graph, matrix_of, site_count, site_sizes, size_of, vertex_colours
 from ._model import Model
 from ._result import Result
 from ._samples import Samples, checked_names, is_dask
@@ -58,8 +58,14 @@ def discover(
     samples: int | None = None,
     names: Sequence[str] | None = None,
     weight: str | None = "weight",
+    colours: str | Sequence[Hashable] | None = None,
+    operator: str | None = None,
     method: str = "auto",
     group: Group | str | None = None,
+    symmetry: str = "permutation",
+    sites: int | Sequence[int] | None = None,
+    group_only: bool = False,
+    max_block: int | None = None,
     tolerance: float | None = None,
     delta_threshold: float | None = None,
     standardize: bool = False,
@@ -78,17 +84,30 @@ def discover(
         Samples have a row for each observation; further axes are flattened.
     input : {"samples", "matrix", "graph"}, optional
         What `x` holds. By default a square Hermitian table is a matrix, exact up to
-        rounding, and any other is samples. A graph's transform diagonalises its Laplacian.
+        rounding, and any other is samples.
     samples : int, optional
         Says that `x` is a covariance estimated from this many rows.
     names : sequence of str, optional
         The variables' names; by default a DataFrame's columns or a graph's nodes.
     weight : str or None
         The edge attribute that weighs a NetworkX graph.
+    colours : sequence or str, optional
+        A value for each vertex that a symmetry must keep, or a NetworkX node attribute.
+    operator : {"laplacian", "normalized", "adjacency"}, optional
+        The matrix of a graph that is diagonalised; by default the Laplacian.
     method : {"auto", "exact", "blind", "library", "gevp"}
         How the group is found: by default exactly for a matrix, and blindly for samples.
     group : Group or str, optional
         Tests and uses this group instead of searching. Cycles may use the names.
+    symmetry : {"permutation", "signed"}
+        Whether a symmetry may also change signs or phases, and turn the sites.
+    sites : int or sequence of int, optional
+        For a matrix, the runs of variables that move together, as in `blocks`.
+    group_only : bool
+        For a matrix or graph, builds no transform.
+    max_block : int, optional
+        For sparse input, the most rows of a block that is diagonalised. Past it, the
+        model is the basis that the group dictates, and has no eigenvalues.
     tolerance : float, optional
         Asks for the largest group whose average is within this relative distance.
     delta_threshold : float, optional
@@ -121,9 +140,18 @@ def discover(
     labels = checked_names(names, variables) or own_names
     if group is not None and method != "auto":
         raise ValueError("a given group needs no search; leave out method")
+    if kind != "graph" and (colours is not None or operator is not None):
+        raise ValueError('colours and operator describe a graph; pass input="graph"')
+    sizes = site_sizes(sites)
     options = {
+        "colours": None if colours is None else vertex_colours(x, colours),
+        "operator": operator,
         "method": method,
-        "group": None if group is None else native_group(group, variables, labels),
+        "group": None if group is None else native_group(group, site_count(variables, sizes), labels),
+        "symmetry": symmetry,
+        "sites": sizes,
+        "group_only": bool(group_only),
+        "max_block": None if max_block is None else whole(max_block, "max_block"),
         "tolerance": tolerance,
         "delta_threshold": delta_threshold,
         "standardize": bool(standardize),

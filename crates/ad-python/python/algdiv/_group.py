@@ -232,4 +232,5 @@ def native_group(
         raise TypeError(
             f"group is {type(group).__name__}; give a Group or an expression"
         )
+    names = names if names and len(names) == variables else None
     return interruptible(lambda: _native.Group.parse(group, variables, names))

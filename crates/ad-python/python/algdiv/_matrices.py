@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib.util
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from ._arrays import (
     is_instance,
     is_sparse,
 )
+from ._calls import whole
 from ._native import MAX_VARIABLES
 
 
@@ -65,6 +67,30 @@ def is_graph(value: object) -> bool:
 
 def size_of(matrix: Matrix) -> int:
     return matrix.size if isinstance(matrix, Entries) else len(matrix)
+
+
+def site_sizes(sites: Any) -> list[int] | None:
+    if sites is None:
+        return None
+    return [whole(size, "sites", 1) for size in (sites if np.iterable(sites) else [sites])]
+
+
+def site_count(variables: int, sizes: list[int] | None) -> int:
+    if not sizes:
+        return variables
+    return len(sizes) if len(sizes) > 1 else variables // sizes[0]
+
+
+def vertex_colours(graph: Any, colours: Any) -> list[int]:
+    """Numbers the values in order of first use."""
+    if isinstance(colours, str):
+        if not (is_graph(graph) and any(colours in data for data in graph.nodes.values())):
+            raise ValueError(f"no node has the attribute {colours!r}; give a list of colours")
+        colours = [data.get(colours) for data in graph.nodes.values()]
+    elif isinstance(colours, Mapping):
+        raise TypeError("colours is a mapping; give a list in the order of the vertices")
+    numbers: dict[Any, int] = {}
+    return [numbers.setdefault(colour, len(numbers)) for colour in colours]
 
 
 def matrix_of(value: Any, weight: str | None = "weight") -> tuple[Matrix, Names]:
