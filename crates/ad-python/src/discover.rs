@@ -27,6 +27,7 @@ fn fit_options(keywords: &Keywords<'_>) -> PyResult<FitOptions> {
     ];
     let operators = [
         ("laplacian", Operator::Laplacian),
+        ("normalized-laplacian", Operator::NormalizedLaplacian),
         ("normalized", Operator::NormalizedLaplacian),
         ("adjacency", Operator::Adjacency),
     ];
@@ -48,6 +49,7 @@ fn fit_options(keywords: &Keywords<'_>) -> PyResult<FitOptions> {
     keywords.set(&mut options, "tolerance", FitOptions::tolerance)?;
     keywords.set(&mut options, "delta_threshold", FitOptions::delta_threshold)?;
     keywords.set(&mut options, "standardize", FitOptions::standardize)?;
+    keywords.set(&mut options, "rung", FitOptions::rung)?;
     keywords.set(&mut options, "level", FitOptions::level)?;
     keywords.set(&mut options, "gain_share", FitOptions::gain_share)?;
     keywords.set(&mut options, "seed", FitOptions::seed)?;

@@ -38,7 +38,7 @@ fn replace_flags(text: &str) -> String {
         let (keyword, remaining) = match flag {
             "" => ("--".to_owned(), after),
             "standardize" | "exact" | "inverse" => (format!("{flag}=True"), after),
-            "method" | "input" | "symmetry" | "operator" if !value.is_empty() => {
+            "method" | "input" | "sampling" | "symmetry" | "operator" if !value.is_empty() => {
                 (format!("{flag}=\"{value}\""), after_value)
             }
             "tolerance" if is_number => (format!("{flag}={value}"), after_value),

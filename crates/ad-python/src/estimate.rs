@@ -1,10 +1,10 @@
 //! Covariance estimates.
 
-use algebraic_diversity::discovery::estimate::{EstimateOptions, covariance};
+use algebraic_diversity::discovery::estimate::{EstimateOptions, covariance_with_gaps};
 use algebraic_diversity::front::{estimate_text, sample_warnings};
 use pyo3::prelude::*;
 
-use crate::arrays::from_matrix;
+use crate::arrays::{Matrix, from_matrix};
 use crate::errors::{OrRaise, with_keywords};
 use crate::group::Group;
 use crate::options::Keywords;
@@ -18,6 +18,7 @@ type Estimate = (Py<PyAny>, String, Option<Group>, Vec<(String, f64)>, String, V
 pub(crate) fn estimate(
     py: Python<'_>,
     samples: &Samples,
+    incomplete: &Bound<'_, PyAny>,
     names: Option<Vec<String>>,
     keywords: Keywords<'_>,
     task: &Task,
@@ -30,14 +31,19 @@ pub(crate) fn estimate(
     keywords.set(&mut options, "work_limit", EstimateOptions::work_limit)?;
     let names = names.as_deref();
     either!(&samples.0, |samples| {
-        let estimate = task.run(py, || covariance(samples, &options))?.or_raise()?;
+        let incomplete = Matrix::new(incomplete)?;
+        let incomplete = incomplete.view()?;
+        let estimate =
+            task.run(py, || covariance_with_gaps(samples, incomplete, &options))?.or_raise()?;
+        let warnings =
+            if incomplete.nrows() == 0 { sample_warnings(samples, names) } else { Vec::new() };
         Ok((
             from_matrix(py, estimate.covariance())?,
             estimate.class().to_owned(),
             estimate.group().cloned().map(Group),
             estimate.terms().iter().map(|term| (term.name().to_owned(), term.weight())).collect(),
             estimate_text(&estimate, names).to_string(),
-            sample_warnings(samples, names).iter().map(|text| with_keywords(text)).collect(),
+            warnings.iter().map(|text| with_keywords(text)).collect(),
         ))
     })
 }

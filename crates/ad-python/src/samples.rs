@@ -113,13 +113,3 @@ impl Samples {
         either!(&self.0, |samples| from_matrix(py, samples.covariance().as_ref()))
     }
 }
-// SHIM
-trait Shim: Sized {
-    fn to_bytes(&self) -> Vec<u8> {
-        todo!()
-    }
-    fn from_bytes(_: &[u8]) -> Result<Self, String> {
-        todo!()
-    }
-}
-impl<T> Shim for ad::Samples<T> {}

@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 import scipy.linalg
 import scipy.sparse
-from conftest import command, layouts, ring
-
 from algdiv import Group, blocks
+from conftest import command, layouts, ring
 
 MOLECULES = Path(__file__).parent / "data"
 
@@ -28,7 +27,9 @@ def check(split, *matrices):
     basis = split.model.basis()
     for index, matrix in enumerate(map(dense, matrices)):
         parts = [np.kron(np.eye(b.copies), dense(b.matrices[index])) for b in split]
-        assert np.allclose(basis.conj().T @ matrix @ basis, scipy.linalg.block_diag(*parts))
+        assert np.allclose(
+            basis.conj().T @ matrix @ basis, scipy.linalg.block_diag(*parts)
+        )
 
 
 def test_methane_has_the_textbook_blocks():
@@ -39,16 +40,22 @@ def test_methane_has_the_textbook_blocks():
     assert (split.point_group, split.group.order) == ("Td", 24)
     check(split, hessian)
     assert np.allclose(split.eigenvalues(), np.linalg.eigvalsh(hessian))
-    assert np.allclose(split["t2"].eigenvalues(), np.linalg.eigvalsh(split["T2"].matrix))
+    assert np.allclose(
+        split["t2"].eigenvalues(), np.linalg.eigvalsh(split["T2"].matrix)
+    )
     values, vectors, labels = split.eig()
-    assert np.allclose(hessian @ vectors, vectors * values) and (labels == "T2").sum() == 9
+    assert (
+        np.allclose(hessian @ vectors, vectors * values) and (labels == "T2").sum() == 9
+    )
     assert split["E"].eig().vectors.shape == (15, 2) and vectors.dtype == float
 
 
 def test_it_says_what_the_command_says():
     file = MOLECULES / "hessian_water.npy"
     split = blocks(np.load(file), sites=3)
-    assert split.to_dict() == json.loads(command("blocks", file, "--sites", 3, "--json").stdout)
+    assert split.to_dict() == json.loads(
+        command("blocks", file, "--sites", 3, "--json").stdout
+    )
     assert repr(split).split("\n", 1)[1] in command("blocks", file, "--sites", 3).stdout
     assert split._repr_html_().startswith("<iframe")
 
@@ -59,7 +66,9 @@ def test_a_sparse_pair_has_sparse_blocks_and_generalised_eigenvalues():
     split = blocks(stiffness, mass)
     check(split, stiffness, mass)
     assert [scipy.sparse.issparse(part) for part in split[0].matrices] == [True, False]
-    assert np.allclose(split.eigenvalues(metric=1), scipy.linalg.eigvalsh(dense(stiffness), mass))
+    assert np.allclose(
+        split.eigenvalues(metric=1), scipy.linalg.eigvalsh(dense(stiffness), mass)
+    )
 
 
 def test_complex_and_not_hermitian_in_any_layout():
@@ -67,20 +76,29 @@ def test_complex_and_not_hermitian_in_any_layout():
     for matrix in layouts((1 + 2j) * shift + shift @ shift):
         split = blocks(ring(5), matrix)
         check(split, ring(5), matrix)
-        assert np.allclose(np.poly(split.eigenvalues(1)), np.poly(matrix.astype(complex)))
+        assert np.allclose(
+            np.poly(split.eigenvalues(1)), np.poly(matrix.astype(complex))
+        )
 
 
 def test_a_network_splits_into_its_quotient_and_the_rest():
     tree = nx.balanced_tree(3, 3)
     split = blocks(tree, symmetry="permutation")
-    parts = [np.linalg.eigvalsh(dense(split.quotient())), split.eigenvalues(redundant=True)]
-    assert np.allclose(np.sort(np.concatenate(parts)), np.linalg.eigvalsh(nx.to_numpy_array(tree)))
+    parts = [
+        np.linalg.eigvalsh(dense(split.quotient())),
+        split.eigenvalues(redundant=True),
+    ]
+    assert np.allclose(
+        np.sort(np.concatenate(parts)), np.linalg.eigvalsh(nx.to_numpy_array(tree))
+    )
 
 
 def test_a_tolerance_and_a_given_group(rng):
     noisy = ring(6) + 1e-6 * rng.normal(size=(6, 6))
     split = blocks(noisy, tolerance=1e-4)
-    assert split.group == Group("D6") and np.allclose(split.symmetrized(), ring(6), atol=1e-5)
+    assert split.group == Group("D6") and np.allclose(
+        split.symmetrized(), ring(6), atol=1e-5
+    )
     assert blocks(ring(6), group="(1 5)(2 4)").group.order == 2
 
 
@@ -89,7 +107,11 @@ def test_it_is_a_sequence_that_pickles(form):
     split = blocks(form(ring(6)), group="D6")
     again = pickle.loads(pickle.dumps(split))
     assert repr(again) == repr(split) and again.model == split.model
-    assert list(split) == split[:] and split[-1] is split[len(split) - 1] and split[0] in split
+    assert (
+        list(split) == split[:]
+        and split[-1] is split[len(split) - 1]
+        and split[0] in split
+    )
     assert pickle.loads(pickle.dumps(split[1])).label == split[1].label
     with pytest.raises(IndexError):
         split[len(split)]

@@ -72,13 +72,19 @@ def test_a_large_network_stays_sparse():
     found = discover(tree)
     assert found.group.order == 2 ** (2**14 - 1)
     x = np.sin(np.arange(len(tree)))
-    assert np.allclose(found.model.operator("matrix") @ x, nx.laplacian_matrix(tree) @ x)
+    assert np.allclose(
+        found.model.operator("matrix") @ x, nx.laplacian_matrix(tree) @ x
+    )
 
 
 def test_signs_and_sites():
     signs = np.array([1, -1, -1, 1, -1, 1])
     scrambled = ring(6) * np.outer(signs, signs)
-    assert discover(scrambled, symmetry="signed").group == Group("D6") != discover(scrambled).group
+    assert (
+        discover(scrambled, symmetry="signed").group
+        == Group("D6")
+        != discover(scrambled).group
+    )
     assert discover(np.kron(ring(5), [[2, 1], [1, 2]]), sites=2).group.order == 10
 
 
@@ -106,15 +112,34 @@ def test_colours_and_operators():
     square = nx.cycle_graph(4)
     nx.set_node_attributes(square, {0: "N"}, "element")
     assert discover(square, colours="element").group.order == 2
-    assert discover(nx.to_numpy_array(square), input="graph", colours=list("abab")).group.order == 4
+    assert (
+        discover(
+            nx.to_numpy_array(square), input="graph", colours=list("abab")
+        ).group.order
+        == 4
+    )
     star = nx.star_graph(4)
-    for name, spectrum in [("adjacency", [-2, 0, 0, 0, 2]), ("normalized", [0, 1, 1, 1, 2])]:
-        assert np.allclose(np.sort(discover(star, operator=name).model.eigenvalues), spectrum)
+    for name, spectrum in [
+        ("adjacency", [-2, 0, 0, 0, 2]),
+        ("normalized", [0, 1, 1, 1, 2]),
+    ]:
+        assert np.allclose(
+            np.sort(discover(star, operator=name).model.eigenvalues), spectrum
+        )
 
 
 def test_a_covariance_with_its_count():
     found = discover(np.cov(ring_samples(3000).T), samples=3000)
     assert (found.group, found.samples) == (Group("D8"), 3000)
+
+
+def test_a_rung_of_the_ladder_can_be_taken():
+    rows = ring_samples(2000)
+    found = discover(rows)
+    assert len(found.ladder) > 1 and found.ladder[found.rung].group == found.group
+    assert len({rung.parameters + rung.saved for rung in found.ladder}) == 1
+    assert discover(rows, rung=len(found.ladder) - 1).group == found.ladder[-1].group
+    assert discover(ring(4)).ladder == ()
 
 
 def test_a_result_pickles():

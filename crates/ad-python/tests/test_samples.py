@@ -64,3 +64,11 @@ def test_an_estimate_is_invariant_under_a_given_group():
     result = estimate(ring_samples(12), group="D8")
     assert np.allclose(Group("D8").average(result.covariance), result.covariance)
     assert np.isclose(sum(result.weights.values()), 1) and "D8" in repr(result)
+
+
+def test_an_estimate_uses_rows_with_gaps():
+    rows = ring_samples(3000, 4)
+    patchy = np.where(np.arange(3000)[:, None] % 4 == np.arange(4), np.nan, rows)
+    assert np.allclose(
+        estimate(patchy, work_limit=0).covariance, np.cov(rows.T), atol=0.1
+    )

@@ -76,7 +76,8 @@ def test_a_second_array(rng):
 def test_the_sphere_and_its_grid(rng):
     coefficients = rng.normal(size=(2, 25))
     sky = algdiv.spherical(coefficients, inverse=True)
-    assert sky.ndim == 3 and np.allclose(algdiv.spherical(sky), coefficients)
+    with pytest.warns(algdiv.SymmetryWarning, match="Gauss-Legendre"):
+        assert sky.ndim == 3 and np.allclose(algdiv.spherical(sky), coefficients)
     weights = algdiv.grid("spherical:4")["weight"]
     assert np.isclose(weights @ sky[0].ravel() ** 2, (coefficients[0] ** 2).sum())
 

@@ -16,7 +16,7 @@ from types import ModuleType
 from . import _native, fft, transforms
 from ._blocks import Block, Blocks, Spectrum, blocks
 from ._calls import SymmetryWarning
-from ._discover import Discovery, discover
+from ._discover import Discovery, Rung, discover
 from ._estimate import Estimate, estimate
 from ._group import CharacterTable, Group
 from ._model import Label, Model
@@ -27,16 +27,17 @@ __version__ = _native.VERSION
 __all__ = [
     "Block",
     "Blocks",
-    "Spectrum",
-    "blocks",
     "CharacterTable",
     "Discovery",
     "Estimate",
     "Group",
     "Label",
     "Model",
+    "Rung",
     "Samples",
+    "Spectrum",
     "SymmetryWarning",
+    "blocks",
     "discover",
     "estimate",
     "fft",

@@ -14,7 +14,17 @@ from . import _native
 from ._arrays import Array, Names, doubles
 from ._calls import search, warn, whole
 from ._group import Group, native_group
-from ._matrices import Compressed, Entries, Matrix, as_complex, expanded, matrix_of, site_count, site_sizes, size_of
+from ._matrices import (
+    Compressed,
+    Entries,
+    Matrix,
+    as_complex,
+    expanded,
+    matrix_of,
+    site_count,
+    site_sizes,
+    size_of,
+)
 from ._model import Model
 from ._result import Result
 
@@ -40,7 +50,9 @@ class Block:
         Its place in the model's basis, copy by copy.
     """
 
-    def __init__(self, owner: Blocks, index: int, outline: tuple[str, int, int, int, bool]) -> None:
+    def __init__(
+        self, owner: Blocks, index: int, outline: tuple[str, int, int, int, bool]
+    ) -> None:
         self._owner, self._index = owner, index
         self.label, self.size, self.copies, start, self.is_real = outline
         self.coefficients = slice(start, start + self.size * self.copies)
@@ -57,12 +69,16 @@ class Block:
 
     def _of(self, matrix: int) -> Any:
         owner = self._owner
-        parts = search(lambda task: owner._inner.block(matrix, self._index, task), owner._threads)
+        parts = search(
+            lambda task: owner._inner.block(matrix, self._index, task), owner._threads
+        )
         return expanded(parts, self.is_real, owner._is_sparse[matrix])
 
     def eigenvalues(self, matrix: int = 0, metric: int | None = None) -> Array:
         """As `Blocks.eigenvalues`, for one copy of this block."""
-        return self._owner._spectrum(matrix, metric, block=self._index)[0][:: self.copies]
+        return self._owner._spectrum(matrix, metric, block=self._index)[0][
+            :: self.copies
+        ]
 
     def eig(self, matrix: int = 0, metric: int | None = None) -> Spectrum:
         """As `Blocks.eig`, for all copies of this block."""
@@ -84,9 +100,16 @@ class Blocks(Result, Sequence[Block]):
     """
 
     def __init__(
-        self, matrices: list[Matrix], title: str, names: Names, options: dict[str, Any], threads: int | None
+        self,
+        matrices: list[Matrix],
+        title: str,
+        names: Names,
+        options: dict[str, Any],
+        threads: int | None,
     ) -> None:
-        self._inner = search(lambda task: _native.Blocks(matrices, title, names, options, task), threads)
+        self._inner = search(
+            lambda task: _native.Blocks(matrices, title, names, options, task), threads
+        )
         super().__init__(self._inner, threads)
         self._is_sparse = [isinstance(matrix, Entries) for matrix in matrices]
         self._is_real = not _is_complex(matrices[0])
@@ -104,7 +127,9 @@ class Blocks(Result, Sequence[Block]):
         """The basis, to run or save."""
         return Model(self._inner.model())
 
-    def eigenvalues(self, matrix: int = 0, metric: int | None = None, *, redundant: bool = False) -> Array:
+    def eigenvalues(
+        self, matrix: int = 0, metric: int | None = None, *, redundant: bool = False
+    ) -> Array:
         """All eigenvalues by ascending real part; real if the matrix is Hermitian.
 
         Parameters
@@ -132,7 +157,9 @@ class Blocks(Result, Sequence[Block]):
 
     def _whole(self, matrix: int, form: str) -> Any:
         matrix = self._checked(matrix, "matrix")
-        return expanded(self._parts(matrix, form), self._is_real, self._is_sparse[matrix])
+        return expanded(
+            self._parts(matrix, form), self._is_real, self._is_sparse[matrix]
+        )
 
     def _parts(self, matrix: int, form: str) -> Compressed:
         return search(lambda task: self._inner.whole(matrix, form, task), self._threads)
@@ -141,11 +168,17 @@ class Blocks(Result, Sequence[Block]):
         return whole(index, name, 0, len(self._is_sparse) - 1)
 
     def _eig(self, matrix: int, metric: int | None, block: int | None) -> Spectrum:
-        values, owners, vectors = self._spectrum(matrix, metric, block=block, vectors=True)
+        values, owners, vectors = self._spectrum(
+            matrix, metric, block=block, vectors=True
+        )
         labels = np.array([outline[0] for outline in self._outlines])[owners]
-        return Spectrum(values, vectors if vectors.imag.any() else vectors.real.copy(), labels)
+        return Spectrum(
+            values, vectors if vectors.imag.any() else vectors.real.copy(), labels
+        )
 
-    def _spectrum(self, matrix: int, metric: int | None, **options: Any) -> tuple[Array, Array, Any]:
+    def _spectrum(
+        self, matrix: int, metric: int | None, **options: Any
+    ) -> tuple[Array, Array, Any]:
         options["matrix"] = self._checked(matrix, "matrix")
         options["metric"] = None if metric is None else self._checked(metric, "metric")
         values, owners, vectors, is_hermitian = search(
@@ -180,9 +213,19 @@ class Blocks(Result, Sequence[Block]):
         """The split is repeatable, so a pickle holds the matrices and is split again."""
         title, names, options = self._settings
         group = options["group"] and Group._wrap(options["group"])
-        matrices = [self._whole(index, "given") if not is_sparse else Entries.of(self._parts(index, "given"), self._is_real)
-                    for index, is_sparse in enumerate(self._is_sparse)]
-        return _split, (matrices, title, names, {**options, "group": group}, self._threads)
+        matrices = [
+            self._whole(index, "given")
+            if not is_sparse
+            else Entries.of(self._parts(index, "given"), self._is_real)
+            for index, is_sparse in enumerate(self._is_sparse)
+        ]
+        return _split, (
+            matrices,
+            title,
+            names,
+            {**options, "group": group},
+            self._threads,
+        )
 
 
 def _is_complex(matrix: Matrix) -> bool:
@@ -190,11 +233,19 @@ def _is_complex(matrix: Matrix) -> bool:
 
 
 def _split(
-    matrices: list[Matrix], title: str, names: Names, options: dict[str, Any], threads: int | None
+    matrices: list[Matrix],
+    title: str,
+    names: Names,
+    options: dict[str, Any],
+    threads: int | None,
 ) -> Blocks:
     if options["group"] is not None:
         points = options["coordinates"]
-        count = site_count(size_of(matrices[0]), options["sites"]) if points is None else len(points)
+        count = (
+            site_count(size_of(matrices[0]), options["sites"])
+            if points is None
+            else len(points)
+        )
         options = {**options, "group": native_group(options["group"], count, names)}
     return Blocks(matrices, title, names, options, threads)
 
@@ -245,7 +296,9 @@ def blocks(
     read = [matrix_of(matrix, weight) for matrix in matrices]
     labelled = {names for _, names in read if names}
     if len(labelled) > 1:
-        raise ValueError("the matrices name their rows differently; put them in one order")
+        raise ValueError(
+            "the matrices name their rows differently; put them in one order"
+        )
     squares = [matrix for matrix, _ in read]
     if any(map(_is_complex, squares)):
         squares = [as_complex(matrix) for matrix in squares]

@@ -3,16 +3,53 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from . import _native
 from ._arrays import Names, is_frame, is_sparse, numbers
 from ._calls import search, warn, whole
 from ._group import Group, native_group
-from ._matrices import Entries, Matrix, is_graph, matrix_of, site_count, site_sizes, size_of, vertex_colours
+from ._matrices import (
+    Entries,
+    Matrix,
+    is_graph,
+    matrix_of,
+    site_count,
+    site_sizes,
+    size_of,
+    vertex_colours,
+)
 from ._model import Model
 from ._result import Result
 from ._samples import Samples, checked_names, is_dask
+
+
+class Rung(NamedTuple):
+    """A group that samples may have, with what it costs and saves.
+
+    Attributes
+    ----------
+    parameters, saved : int
+        The free parameters of an invariant covariance, and those that the group removes.
+    loss : float
+        The log-likelihood that imposing the group loses, in nats for each value.
+    weight : float
+        Its posterior probability among the groups that the search met.
+    p_value, fits
+        The test of whether the symmetry is exact, and its outcome.
+    signs : list
+        In a signed search, the sign that each generator gives each variable.
+    """
+
+    group: Group
+    parameters: int
+    saved: int
+    loss: float | None
+    weight: float | None
+    p_value: float | None
+    fits: bool
+    signs: list[list[int]]
 
 
 class Discovery(Result):
@@ -40,6 +77,17 @@ class Discovery(Result):
     def verdict(self) -> str:
         """One of "exact", "supported", "too_few_samples", "approximate" and "none"."""
         return self._facts["verdict"]
+
+    @cached_property
+    def ladder(self) -> tuple[Rung, ...]:
+        """For samples, groups from fine to coarse; `discover(x, rung=i)` takes one."""
+        return tuple(
+            Rung(
+                Group.from_generators(step["generators"], len(self.model)),
+                *(step[key] for key in Rung._fields[1:]),
+            )
+            for step in self._facts["ladder"]
+        )
 
     @property
     def names(self) -> Names:
@@ -69,6 +117,7 @@ def discover(
     tolerance: float | None = None,
     delta_threshold: float | None = None,
     standardize: bool = False,
+    rung: int | None = None,
     level: float | None = None,
     gain_share: float | None = None,
     seed: int = 0,
@@ -114,6 +163,8 @@ def discover(
         Accepts generators whose commutativity residual is under this.
     standardize : bool
         Divides each column by its standard deviation, for columns in different units.
+    rung : int, optional
+        Takes this rung of the `ladder`, counted from 0, and its transform.
     level : float, optional
         The significance level of the test of a symmetry.
     gain_share : float, optional
@@ -147,7 +198,9 @@ def discover(
         "colours": None if colours is None else vertex_colours(x, colours),
         "operator": operator,
         "method": method,
-        "group": None if group is None else native_group(group, site_count(variables, sizes), labels),
+        "group": None
+        if group is None
+        else native_group(group, site_count(variables, sizes), labels),
         "symmetry": symmetry,
         "sites": sizes,
         "group_only": bool(group_only),
@@ -155,6 +208,7 @@ def discover(
         "tolerance": tolerance,
         "delta_threshold": delta_threshold,
         "standardize": bool(standardize),
+        "rung": None if rung is None else whole(rung, "rung"),
         "level": level,
         "gain_share": gain_share,
         "seed": whole(seed, "seed"),

@@ -5,11 +5,13 @@ from __future__ import annotations
 import dataclasses
 from typing import Any
 
+import numpy as np
+
 from . import _native
-from ._arrays import Array, Names
+from ._arrays import Array, Names, column_names, doubles, is_sparse, numbers
 from ._calls import search, warn, whole
 from ._group import Group, native_group
-from ._samples import Samples
+from ._samples import Samples, is_dask
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
@@ -37,6 +39,18 @@ class Estimate:
         return self._text.rstrip()
 
 
+def _by_gaps(x: Any) -> tuple[Samples, Array]:
+    """The summary of the complete rows, and the other rows."""
+    if not (isinstance(x, Samples) or is_dask(x) or is_sparse(x)):
+        table = numbers(x)
+        if table.ndim > 1 and table.size and (gaps := np.isnan(table)).any():
+            table = table.reshape(len(table), -1)
+            has_gap = gaps.reshape(table.shape).any(axis=1)
+            return Samples(table[~has_gap], column_names(x)), doubles(table[has_gap])
+    samples = x if isinstance(x, Samples) else Samples(x)
+    return samples, np.empty((0, samples.variables), samples.mean.dtype)
+
+
 def estimate(
     x: Any,
     *,
@@ -50,7 +64,7 @@ def estimate(
     Parameters
     ----------
     x : array_like, DataFrame, Dask collection or Samples
-        A row for each observation.
+        A row for each observation. In an array or DataFrame, NaN marks a missing value.
     group : Group or str, optional
         A known symmetry, under which the estimate is then invariant.
     seed, work_limit, threads
@@ -63,13 +77,14 @@ def estimate(
     >>> bool(np.linalg.eigvalsh(estimate(rows).covariance).min() > 0.1)
     True
     """
-    samples = x if isinstance(x, Samples) else Samples(x)
+    samples, incomplete = _by_gaps(x)
     names, summary = samples.names, samples._inner.copy()
     given = None if group is None else native_group(group, samples.variables, names)
     limit = None if work_limit is None else whole(work_limit, "work_limit")
     options = {"group": given, "seed": whole(seed, "seed"), "work_limit": limit}
     covariance, structure, found, terms, text, warnings = search(
-        lambda task: _native.estimate(summary, names, options, task), threads
+        lambda task: _native.estimate(summary, incomplete, names, options, task),
+        threads,
     )
     warn(warnings)
     weights: dict[str, float] = {}

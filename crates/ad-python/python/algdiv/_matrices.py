@@ -72,7 +72,9 @@ def size_of(matrix: Matrix) -> int:
 def site_sizes(sites: Any) -> list[int] | None:
     if sites is None:
         return None
-    return [whole(size, "sites", 1) for size in (sites if np.iterable(sites) else [sites])]
+    return [
+        whole(size, "sites", 1) for size in (sites if np.iterable(sites) else [sites])
+    ]
 
 
 def site_count(variables: int, sizes: list[int] | None) -> int:
@@ -84,11 +86,17 @@ def site_count(variables: int, sizes: list[int] | None) -> int:
 def vertex_colours(graph: Any, colours: Any) -> list[int]:
     """Numbers the values in order of first use."""
     if isinstance(colours, str):
-        if not (is_graph(graph) and any(colours in data for data in graph.nodes.values())):
-            raise ValueError(f"no node has the attribute {colours!r}; give a list of colours")
+        if not (
+            is_graph(graph) and any(colours in data for data in graph.nodes.values())
+        ):
+            raise ValueError(
+                f"no node has the attribute {colours!r}; give a list of colours"
+            )
         colours = [data.get(colours) for data in graph.nodes.values()]
     elif isinstance(colours, Mapping):
-        raise TypeError("colours is a mapping; give a list in the order of the vertices")
+        raise TypeError(
+            "colours is a mapping; give a list in the order of the vertices"
+        )
     numbers: dict[Any, int] = {}
     return [numbers.setdefault(colour, len(numbers)) for colour in colours]
 

@@ -29,7 +29,11 @@ def discover(
     task: Task,
 ) -> Answer: ...
 def estimate(
-    samples: Samples, names: _Names, keywords: dict[str, Any], task: Task
+    samples: Samples,
+    incomplete: Array,
+    names: _Names,
+    keywords: dict[str, Any],
+    task: Task,
 ) -> tuple[Array, str, Group | None, list[tuple[str, float]], str, list[str]]: ...
 
 @final
@@ -45,7 +49,14 @@ class Answer:
 
 @final
 class Blocks:
-    def __new__(cls, matrices: Sequence[Matrix], title: str, names: _Names, keywords: dict[str, Any], task: Task) -> Self: ...
+    def __new__(
+        cls,
+        matrices: Sequence[Matrix],
+        title: str,
+        names: _Names,
+        keywords: dict[str, Any],
+        task: Task,
+    ) -> Self: ...
     def outlines(self) -> list[tuple[str, int, int, int, bool]]: ...
     def find(self, label: str) -> int: ...
     def group(self) -> Group: ...
@@ -54,7 +65,9 @@ class Blocks:
     def render(self, form: str, task: Task) -> str: ...
     def block(self, matrix: int, block: int, task: Task) -> Compressed: ...
     def whole(self, matrix: int, form: str, task: Task) -> Compressed: ...
-    def spectrum(self, keywords: dict[str, Any], task: Task) -> tuple[Array, Array, Array | None, bool]: ...
+    def spectrum(
+        self, keywords: dict[str, Any], task: Task
+    ) -> tuple[Array, Array, Array | None, bool]: ...
 
 @final
 class NamedPlan:
