@@ -220,3 +220,10 @@ fn the_manual_shows_the_real_answer() {
     let (symmetry, _) = text.split_once("\n\n").unwrap();
     assert!(include_str!("../../../../docs/command-line.md").contains(symmetry), "{text}");
 }
+
+#[test]
+fn a_few_long_values_in_text_are_not_put_down_to_rounding() {
+    let folder = Folder::new();
+    folder.write("a.csv", "9.0001,1,1\n1,9.0002,1\n1,1,9.0002\n");
+    assert_eq!(folder.json("discover a.csv")["group"]["order"], "2");
+}

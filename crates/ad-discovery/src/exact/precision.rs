@@ -38,8 +38,16 @@ impl Precision {
         match stated {
             _ if stated == Self::Integer || whole_under(2f64.powi(24)) => return Self::Integer,
             Self::Single => return stated,
-            Self::Decimal { digits, last_place } if ROUNDED_DIGITS.contains(&digits) => {
-                return if last_place == 0 { Self::Integer } else { stated };
+            Self::Decimal { digits, last_place: 0 } if ROUNDED_DIGITS.contains(&digits) => {
+                return Self::Integer;
+            }
+            // A few long values among short ones, such as 1.0001 and 1.0002, were meant.
+            Self::Decimal { digits, .. } if ROUNDED_DIGITS.contains(&digits) => {
+                let uses_last_place =
+                    |&value: &f64| (value / stated.place(value)).round() % 10.0 != 0.0;
+                if has_witnesses(values.clone().filter(uses_last_place), WITNESSES) {
+                    return stated;
+                }
             }
             _ => {}
         }
@@ -74,13 +82,19 @@ impl Precision {
         .then_some(Self::Decimal { digits, last_place })
     }
 
+    /// The worth of the last digit that text has near `magnitude`.
+    fn place(self, magnitude: f64) -> f64 {
+        let Self::Decimal { digits, last_place } = self else { return 0.0 };
+        let first = magnitude.log10().floor().max(-400.0) as i32;
+        10f64.powi(last_place.max(first - digits + 1))
+    }
+
     /// The step between neighbouring numbers of this format near `magnitude`.
     pub(super) fn step(self, magnitude: f64) -> f64 {
         match self {
             Self::Integer => 0.0,
-            Self::Decimal { digits, last_place } => {
-                let first = magnitude.log10().floor().max(-400.0) as i32;
-                let step = 10f64.powi(last_place.max(first - digits + 1));
+            Self::Decimal { .. } => {
+                let step = self.place(magnitude);
                 // Between values of one or two digits, a step is a difference and not a slip.
                 if magnitude >= 100.0 * step { step } else { 0.0 }
             }
