@@ -37,6 +37,7 @@ impl<'a, T: Scalar> Checker<'a, T> {
             let [before, after] =
                 [tile, other].map(|tile| tile.map(|tile| &tiles.data[tiles.whole(tile)]));
             let change = match (before, after) {
+                (Some(before), Some(after)) if motion.turns().is_empty() => mismatch(before, after),
                 (Some(before), Some(after)) => {
                     after.clone_into(&mut image);
                     let [rows, columns] = ends.map(|(site, _)| tiles.sites.size(site));

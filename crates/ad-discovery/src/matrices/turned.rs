@@ -13,7 +13,7 @@ use super::colours::Colours;
 use super::defect::Checker;
 use super::frames::{Frames, Reduction};
 use super::polish::{refine, symmetrised};
-use super::tiles::{Tiles, mismatch};
+use super::tiles::{Tiles, mismatch, norm};
 use super::{ActionOptions, Found};
 use crate::Error;
 
@@ -59,6 +59,24 @@ fn turns_of<T: Scalar>(motion: &Motion<T>, tiles: &Tiles<T>) -> Vec<Small<T>> {
     turns
 }
 
+/// Whether `g` keeps the sizes of `points` and the norms between them. A colour can be a long chain
+/// of norms, each near the next, so this is news.
+fn keeps_norms<T: Scalar>(tiles: &Tiles<T>, points: &[usize], g: &Permutation, slack: f64) -> bool {
+    let norm_of = |tile: usize, matrix: usize| norm(&tiles.data[tiles.span(tile, matrix)]);
+    points.iter().filter(|&&site| g.image(site) != site).all(|&site| {
+        let is_kept = |tile: usize| {
+            let (target, mut matrices) = (tiles.targets[tile] as usize, 0..tiles.matrices);
+            points.binary_search(&target).is_err() || {
+                let image = tiles.find(g.image(site), g.image(target));
+                matrices.all(|m| {
+                    (norm_of(tile, m) - image.map_or(0.0, |at| norm_of(at, m))).abs() <= slack
+                })
+            }
+        };
+        tiles.sites.size(site) == tiles.sites.size(g.image(site)) && tiles.row(site).all(is_kept)
+    })
+}
+
 impl<T: Scalar> Lifter<'_, T> {
     /// The motion, or one near it, if that keeps the matrices; and its defect.
     fn verified(&mut self, mut motion: Motion<T>) -> Option<(Motion<T>, f64)> {
@@ -102,18 +120,20 @@ impl<T: Scalar> Lifter<'_, T> {
     fn subgroup(&mut self, candidates: &Group, mut work: u64) -> (Group, bool) {
         let (tiles, mut parts) = (self.tiles, HashMap::new());
         let (count, floor) = (tiles.sites.count(), (AMPLIFIED * self.tolerance).min(MAX_NOISE));
+        let slack = tiles.sites.largest() as f64 * self.tolerance;
         candidates.subgroup_where(|points, g| {
             work = work.checked_sub(WORK_PER_ENTRY * count as u64)?;
+            if !keeps_norms(tiles, points, g, slack) {
+                return Some(false);
+            }
             if points.len() == count {
                 work = work.checked_sub(WORK_PER_ENTRY * tiles.data.len() as u64)?;
                 let moves = g.support().into_iter().map(|site| (site as u32, g.image(site) as u32));
                 return Some(self.lift(moves.collect()).is_some());
             }
-            let keeps_sizes = points
-                .iter()
-                .all(|&site| tiles.sites.size(site) == tiles.sites.size(g.image(site)));
-            if 2 * points.len() > count || !keeps_sizes {
-                return Some(keeps_sizes);
+            // Turns are read anew for each depth, so only where few sites make that cheap.
+            if 2 * points.len() > count {
+                return Some(true);
             }
             let (part, (reduction, frames)) = parts.entry(points.len()).or_insert_with(|| {
                 let part = tiles.restricted_to(points).expect("a part is within the limits");
