@@ -28,6 +28,22 @@ fn format_1_opens_whole() {
     assert_eq!(Model::from_json(&model.to_json()).unwrap(), model);
 }
 
+/// Like the fixture of format 1, these must never be edited or made again.
+#[test]
+fn format_2_opens_whole() {
+    let phases = Model::from_json(include_str!("../fixtures/model-format-2-phases.json")).unwrap();
+    let bond = |i: usize, j: usize| c64::cis((i * i) as f64) * f64::from(j == (i + 1) % 6);
+    let ring = Mat::from_fn(6, 6, |i, j| bond(i, j) + bond(j, i).conj() + 3.0 * f64::from(i == j));
+    assert_eigendecomposition(&phases, &ring);
+    assert_eq!(phases.group().order(), 6u32.into());
+
+    let heads = Model::from_json(include_str!("../fixtures/model-format-2-mean.json")).unwrap();
+    assert_eq!(heads.mean().unwrap(), [185.72, 151.12, 183.84, 149.24].map(c64::from));
+    for model in [phases, heads] {
+        assert_eq!(Model::from_json(&model.to_json()).unwrap(), model);
+    }
+}
+
 #[test]
 fn a_fast_model_takes_room_in_proportion_to_its_size() {
     let swaps = group("Z2").wreath(&Group::trivial(300).unwrap()).unwrap();
