@@ -20,6 +20,7 @@ BURST = 20e-6
 LONG_CALL = 1e-3
 INSTALL = {
     "algdiv": "pip install crates/ad-python",
+    "dejavu_gi": "pip install dejavu-gi",
     "fftw3": "apt-get install libfftw3-dev",
     "pywt": "pip install PyWavelets",
     "sklearn": "pip install scikit-learn",

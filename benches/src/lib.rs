@@ -23,6 +23,7 @@
 mod filter;
 mod inputs;
 mod memory;
+mod nauty;
 mod python;
 mod table;
 mod timing;
@@ -30,10 +31,11 @@ mod timing;
 pub use filter::Filter;
 pub use inputs::{Aligned, noise, words};
 pub use memory::{mebibytes, peak_memory, peak_memory_of};
+pub use nauty::dreadnaut;
 pub use python::Python;
 pub use serde_json::json;
 pub use table::{Table, Target, duration, geometric_mean, report_missing};
-pub use timing::{Contender, Times, race, race_for};
+pub use timing::{Contender, Times, race, race_for, time_once};
 
 /// What a benchmark's `main` returns.
 pub type Outcome<T> = Result<T, Box<dyn std::error::Error>>;

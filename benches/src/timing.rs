@@ -64,6 +64,11 @@ impl<'a> Contender<'a> {
     }
 }
 
+/// The seconds of work on this thread that is too long to repeat, without those spent waiting.
+pub fn time_once(work: impl FnOnce()) -> f64 {
+    time(true, work)
+}
+
 fn time(discount_waiting: bool, work: impl FnOnce()) -> f64 {
     // The waiting is read inside the timed span, so that no more is taken off than was counted.
     let waited = || if discount_waiting { seconds_waited() } else { None };

@@ -4,13 +4,9 @@
 //! `AD_BENCH_GRAPHS` names a file with one `{"name": …, "graph6": …}` on each line. If a line has an
 //! `aut_order`, our answer must equal it.
 
-use std::fmt::Write as _;
-use std::io::Write as _;
-use std::process::{Command, Stdio};
-
 use ad_benches::{
-    Contender, Filter, Outcome, Python, Table, Target, duration, geometric_mean, json, race,
-    report_missing,
+    Contender, Filter, Outcome, Python, Table, Target, dreadnaut, duration, geometric_mean, json,
+    race, report_missing,
 };
 use algebraic_diversity::groups::{Colouring, Group, SearchOptions, SeededStream, automorphisms};
 
@@ -66,7 +62,7 @@ fn time_graphs(graphs: &[Graph]) -> Outcome<()> {
         let (ours, bliss) = (times.ours(), times.fastest_peer().map(|(_, seconds)| seconds));
         let nauty = ["As", "At"]
             .into_iter()
-            .filter_map(|mode| dreadnaut(graph, mode, ours))
+            .filter_map(|mode| dreadnaut(graph.vertices, &graph.edges, mode, ours))
             .reduce(f64::min);
         let cell = |seconds: Option<f64>| seconds.map(duration).unwrap_or_default();
         table.row(&[
@@ -92,33 +88,6 @@ fn time_graphs(graphs: &[Graph]) -> Outcome<()> {
         table.compare("slowest graph", &ad_benches::Times::new(slowest, []), Target::Under(10.0));
     }
     Ok(())
-}
-
-/// The processor time of one search, averaged over enough runs to measure. `None` if it is missing
-/// or needs more than a few seconds.
-fn dreadnaut(graph: &Graph, mode: &str, expected_seconds: f64) -> Option<f64> {
-    let runs = (0.01 / expected_seconds).clamp(1.0, 5000.0) as usize;
-    let mut script = format!("{mode} n={} g", graph.vertices);
-    graph.edges.iter().try_for_each(|(a, b)| writeln!(script, " {a}:{b}")).ok()?;
-    write!(script, ". -a -m M={runs} x q").ok()?;
-    let mut command = Command::new("sh");
-    command.args(["-c", "ulimit -t 3; exec dreadnaut"]);
-    let mut child =
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().ok()?;
-    // A failed write means that it has stopped, which its status tells.
-    let _ = child.stdin.take()?.write_all(script.as_bytes());
-    let output = child.wait_with_output().ok()?;
-    if output.status.code() == Some(127) {
-        report_missing("nauty", "apt-get install nauty");
-    }
-    let text = String::from_utf8(output.stdout).ok()?;
-    text.split("cpu time = ")
-        .nth(1)?
-        .split(' ')
-        .next()?
-        .parse()
-        .ok()
-        .filter(|&seconds| seconds > 0.0)
 }
 
 fn time_dense(filter: &Filter) -> Outcome<()> {

@@ -1,7 +1,7 @@
 //! Reading a large CSV file, beside `pandas.read_csv`, and how time and memory grow with it.
 
 use std::fmt::Write as _;
-use std::fs::{self, File};
+use std::fs::File;
 use std::hint::black_box;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
