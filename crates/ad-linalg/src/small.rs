@@ -148,6 +148,9 @@ impl<T: Scalar> Small<T> {
     }
 
     /// The eigenvalues of a Hermitian matrix, largest first, and its eigenvectors.
+    ///
+    /// # Errors
+    /// As [`hermitian_eigen`](crate::hermitian_eigen).
     pub fn eigen(&self) -> Result<(Vec<f64>, Self), Error> {
         let n = self.rows;
         let eigen = hermitian_eigen(MatRef::from_column_major_slice(&self.entries, n, n))?;

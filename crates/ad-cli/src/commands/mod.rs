@@ -38,7 +38,7 @@ pub(crate) struct Cli {
 enum Command {
     /// Find the symmetry of samples, a matrix or a graph, and its transform
     #[command(after_help = discover::EXAMPLES)]
-    Discover(discover::Args),
+    Discover(Box<discover::Args>),
     /// Split matrices into the blocks that their symmetry allows, with signs and rotations
     #[command(after_help = blocks::EXAMPLES)]
     Blocks(Box<blocks::Args>),

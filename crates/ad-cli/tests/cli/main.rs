@@ -1,6 +1,7 @@
 //! The `algdiv` binary, run as a user runs it.
 
 mod advice;
+mod blocks;
 mod convert;
 mod discover;
 mod estimate;

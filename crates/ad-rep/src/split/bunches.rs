@@ -222,6 +222,9 @@ impl<T: Scalar> Found<'_, T> {
     }
 }
 
+/// Of the bunches with one number of branches: the rows, the sector of each, and the generators.
+type Contrasts<'a, T> = (Vec<&'a [u32]>, Vec<u32>, Vec<Motion<T>>);
+
 pub(super) fn split<T: Scalar>(
     builder: &mut Builder<'_>,
     problem: Problem<'_, T>,
@@ -236,8 +239,7 @@ pub(super) fn split<T: Scalar>(
     let row_count =
         places.iter().map(|place| place.row.wrapping_add(1) as usize).max().unwrap_or(0);
     let mut contrasts = vec![0; row_count];
-    // For each number of branches: the rows, the sector of each, and the generators.
-    let mut kinds: BTreeMap<usize, (Vec<&[u32]>, Vec<u32>, Vec<Motion<T>>)> = BTreeMap::new();
+    let mut kinds: BTreeMap<usize, Contrasts<'_, T>> = BTreeMap::new();
     for Bunch { branches, points, .. } in bunches.iter().filter(|bunch| !bunch.points.is_empty()) {
         let (rows, sectors, _) = kinds.entry(*branches).or_default();
         let sector = sectors.last().map_or(0, |last| last + 1);

@@ -159,7 +159,10 @@ impl<T: Scalar> Node<T> {
             Some(Reduction::Sectors(sectors)) => sectors.reduce(matrix, request),
             Some(Reduction::Bunches(bunches)) => bunches.reduce(matrix, request),
             Some(Reduction::Orbits(orbits)) => orbits.reduce(matrix, &self.components, request),
-            None => Ok(request.blocks.push(matrix.map(|_, _, entry| entry.to_c64())?)),
+            None => {
+                request.blocks.push(matrix.map(|_, _, entry| entry.to_c64())?);
+                Ok(())
+            }
         }
     }
 }

@@ -136,6 +136,7 @@ impl<'a> BlocksAnswer<'a> {
         page.paragraph("Saving", &self.saving());
         page.gap();
         let mut rows: Vec<_> = blocks.blocks().iter().zip(self.levels()).collect();
+        rows.sort_by_key(|(block, _)| (block.copies(), block.label().len(), block.label()));
         if rows.len() > page.room(SHOWN) {
             rows.sort_by_key(|(block, _)| std::cmp::Reverse(block.size()));
         }

@@ -1,6 +1,7 @@
 //! Blocks against dense linear algebra.
 
 mod actions;
+mod fits;
 mod molecules;
 mod networks;
 mod spectra;

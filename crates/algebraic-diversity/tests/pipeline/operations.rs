@@ -90,12 +90,12 @@ fn scratch_threads_and_a_second_buffer_change_nothing() {
     };
     let forward = matrix_of(n, |rows| plan.forward(rows));
     assert_eq!(lent(|p, rows, scratch| p.forward_with_scratch(rows, scratch)), forward);
-    assert_eq!(matrix_of(n, |rows| plan.forward_into(&rows.to_vec(), rows)), forward);
+    assert_eq!(matrix_of(n, |rows| plan.forward_into(&Vec::from(&*rows), rows)), forward);
     let threaded = model.plan_with_options(&ModelPlanOptions::default().threads(2)).unwrap();
     assert_eq!(matrix_of(n, |rows| threaded.forward(rows)), forward);
     let inverse = matrix_of(n, |rows| plan.inverse(rows));
     assert_eq!(lent(|p, rows, scratch| p.inverse_with_scratch(rows, scratch)), inverse);
-    assert_eq!(matrix_of(n, |rows| plan.inverse_into(&rows.to_vec(), rows)), inverse);
+    assert_eq!(matrix_of(n, |rows| plan.inverse_into(&Vec::from(&*rows), rows)), inverse);
     let (solve, whiten) = (matrix_of(n, |x| plan.solve(x)), matrix_of(n, |x| plan.whiten(x)));
     assert_eq!(lent(|p, rows, scratch| p.solve_with_scratch(rows, scratch)), solve);
     assert_eq!(lent(|p, rows, scratch| p.whiten_with_scratch(rows, scratch)), whiten);

@@ -49,7 +49,7 @@ pub(super) fn run(args: &Args, typed: &Typed) -> Result<()> {
             (matrix.is_complex(), Source::Sparse(matrix))
         } else {
             let table = document.into_table()?;
-            (table.is_complex(), Source::Rows(table))
+            (table.is_complex(), Source::Rows(Box::new(table)))
         };
         let discover = if is_complex { discover::<c64> } else { discover::<f64> };
         discover(source, args, typed)
@@ -57,7 +57,7 @@ pub(super) fn run(args: &Args, typed: &Typed) -> Result<()> {
 }
 
 enum Source {
-    Rows(Table),
+    Rows(Box<Table>),
     Sparse(Matrix),
 }
 

@@ -26,7 +26,7 @@ pub(super) fn advice<T: Scalar>(answer: &Answer<T>) -> Option<String> {
     let vectors = "If the variables are the components of vectors, try `algdiv blocks --sites N`.";
     if order > fit.group().order() {
         Some(format!(
-            "With {turns} there are {} permutations; `algdiv blocks` uses them.",
+            "With {turns} there are {} permutations; `algdiv blocks` uses them. {vectors}",
             number(&order)
         ))
     } else if sectors > 1 {
