@@ -10,6 +10,7 @@ macro_rules! pages {
 
 pages! {
     readme: "README.md",
+    blocks: "docs/blocks.md",
     continuous: "docs/continuous.md",
     groups: "docs/groups.md",
     guide: "docs/guide.md",
