@@ -13,6 +13,18 @@ use crate::compile::{LEAST_ENTRY, Transform, klt};
 use crate::{Error, Model};
 
 impl<T: Scalar> Fit<T> {
+    /// The matrix averaged over the group, with the signs of the [negated](Self::negated) variables.
+    #[cfg(feature = "report")]
+    pub(crate) fn averaged(&self) -> Result<crate::Mat<T>, Error> {
+        let sign = |i: usize| if self.negated().binary_search(&i).is_ok() { -1.0 } else { 1.0 };
+        let flipped = |a: crate::MatRef<'_, T>| {
+            crate::Mat::from_fn(a.nrows(), a.ncols(), |i, j| a[(i, j)] * (sign(i) * sign(j)))
+        };
+        let average =
+            ad_rep::reynolds(&self.symmetry.plain_group()?, flipped(self.matrix()).as_ref())?;
+        Ok(flipped(average.as_ref()))
+    }
+
     pub(super) fn of_samples(samples: &Samples<T>, options: &FitOptions) -> Result<Self, Error> {
         if options.has_sites() {
             let (name, expected) = ("the option of sites", "it only with an exact matrix");

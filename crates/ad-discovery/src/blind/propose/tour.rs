@@ -10,7 +10,9 @@ use ad_linalg::{Mat, Scalar};
 pub(in crate::blind) fn tour<T: Scalar>(matrix: &Mat<T>) -> Vec<Permutation> {
     let size = matrix.nrows();
     let units: Vec<f64> = (0..size).map(|i| matrix[(i, i)].re().sqrt().recip()).collect();
-    let strength = |i: usize, j: usize| matrix[(j, i)].norm_sqr().sqrt() * units[i] * units[j];
+    // Real sensors that face opposite ways may be as strongly correlated, but negatively.
+    let size_of = |x: T| if T::IS_COMPLEX { x.norm_sqr().sqrt() } else { x.re() };
+    let strength = |i: usize, j: usize| size_of(matrix[(j, i)]) * units[i] * units[j];
     let mut order: Vec<usize> = (0..size).collect();
     for k in 1..size {
         let from_last = |place: &usize| strength(order[k - 1], order[*place]);

@@ -64,7 +64,7 @@ fn sum<T: Scalar>(terms: &[(usize, T)], name: impl Fn(usize) -> String) -> Strin
         let (sign, size) = (if weight.re() < 0.0 { "- " } else { "+ " }, figure(weight.norm()));
         match weight.im().abs() > 1e-3 * weight.norm() {
             true => format!("+ ({:.3}{:+.3}i) {}", weight.re(), weight.im(), name(column)),
-            false if size == figure(1.0) => format!("{sign}{}", name(column)),
+            false if (weight.norm() - 1.0).abs() < 1e-3 => format!("{sign}{}", name(column)),
             false => format!("{sign}{size} {}", name(column)),
         }
     };

@@ -11,7 +11,7 @@ mod raster;
 mod spectrum;
 mod summary;
 
-use crate::{Error, Fit, Scalar, rep};
+use crate::{Error, Fit, Scalar};
 
 pub(crate) use blocks::render as blocks;
 use markup::escape;
@@ -31,7 +31,7 @@ pub(crate) fn render<T: Scalar>(
     )?;
     let averaged = match fit.action().filter(|action| !action.is_plain()) {
         Some(_) => fit.matrix().to_owned(),
-        None => rep::reynolds(fit.group(), fit.matrix())?,
+        None => fit.averaged()?,
     };
     let order = arrange::arrangement(averaged.as_ref(), &fit.group().orbits());
     let matrices = matrices::figures(fit, averaged, &order, names)?;
