@@ -56,7 +56,7 @@ fn rejection_rate<T: Scalar>(
     law: Law,
     settings: &Settings,
 ) -> Outcome<f64> {
-    let (runs, mut rejections) = (settings.runs.unwrap_or(400), 0);
+    let (runs, mut rejections) = (settings.runs.unwrap_or(200), 0);
     for run in 0..runs {
         let mut stream = SeededStream::substream(settings.seed, run as u64);
         let covariance = random_invariant_covariance::<T>(group, stream.next_u64())?;

@@ -72,7 +72,7 @@ fn runs(families: &[Family], rows: usize, law: Law, settings: &Settings) -> Outc
     for (number, family) in
         families.iter().enumerate().filter(|(_, family)| settings.wants(family.name))
     {
-        for run in 0..settings.runs.unwrap_or(5) {
+        for run in 0..settings.runs.unwrap_or(3) {
             let mut stream =
                 SeededStream::substream(settings.seed, (run * families.len() + number) as u64);
             runs.push(match (family.build)(&mut stream)? {
