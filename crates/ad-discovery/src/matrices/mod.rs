@@ -56,6 +56,8 @@ pub struct ActionOptions {
     precision: Precision,
     seed: u64,
     work_limit: u64,
+    /// Only the order of the group is wanted, and soon.
+    is_trial: bool,
 }
 
 impl Default for ActionOptions {
@@ -70,6 +72,7 @@ impl Default for ActionOptions {
             precision,
             seed: 0,
             work_limit: 20_000_000_000,
+            is_trial: false,
         }
     }
 }
@@ -244,7 +247,14 @@ pub fn matched_action<T: Scalar>(
 
     let mut looser: Vec<(f64, BigUint)> = Vec::new();
     if !clumped.is_empty() {
-        let (tiles, brief) = (coloured()?, options.clone().work_limit(options.work_limit / 200));
+        let (tiles, brief) = (
+            coloured()?,
+            ActionOptions {
+                is_trial: true,
+                work_limit: options.work_limit / 200,
+                ..options.clone()
+            },
+        );
         let order = |limit| {
             search(&tiles, stated(limit), &brief).map(|(found, _)| found.action.group().order())
         };

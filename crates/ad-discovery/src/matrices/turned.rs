@@ -25,6 +25,14 @@ const MAX_NOISE: f64 = 0.05;
 const EXACT: f64 = 2e-13;
 /// Units of [`ActionOptions::work_limit`] that an entry costs in one attempt to lift.
 const WORK_PER_ENTRY: u64 = 100;
+/// An attempt that fails has been refined first, at the cost of about this many more.
+const FAILURE: u64 = 10;
+/// A trial of a tolerance may cost this many attempts.
+const TRIAL: u64 = 20;
+
+fn lift_work<T>(tiles: &Tiles<T>) -> u64 {
+    WORK_PER_ENTRY * tiles.data.len() as u64
+}
 
 struct Lifter<'a, T> {
     tiles: &'a Tiles<T>,
@@ -127,9 +135,11 @@ impl<T: Scalar> Lifter<'_, T> {
                 return Some(false);
             }
             if points.len() == count {
-                work = work.checked_sub(WORK_PER_ENTRY * tiles.data.len() as u64)?;
+                work = work.checked_sub(lift_work(tiles))?;
                 let moves = g.support().into_iter().map(|site| (site as u32, g.image(site) as u32));
-                return Some(self.lift(moves.collect()).is_some());
+                let is_lifted = self.lift(moves.collect()).is_some();
+                work = work.saturating_sub(if is_lifted { 0 } else { FAILURE * lift_work(tiles) });
+                return Some(is_lifted);
             }
             // Turns are read anew for each depth, so only where few sites make that cheap.
             if 2 * points.len() > count {
@@ -239,7 +249,8 @@ pub(super) fn search<T: Scalar>(
 
     let mut lifts: Option<Vec<_>> = group.supports().map(|moves| lifter.lift(moves)).collect();
     if lifts.is_none() {
-        let (subgroup, is_whole) = lifter.subgroup(&group, options.work_limit);
+        let work = if options.is_trial { TRIAL * lift_work(tiles) } else { options.work_limit };
+        let (subgroup, is_whole) = lifter.subgroup(&group, work);
         lifts = subgroup.supports().map(|moves| lifter.lift(moves)).collect();
         (group, is_complete) = (subgroup, is_complete && is_whole);
     }
@@ -247,7 +258,8 @@ pub(super) fn search<T: Scalar>(
     motions.extend(lifts.ok_or(unverified.clone())?);
     let (mut motions, defects): (Vec<_>, Vec<f64>) = motions.into_iter().unzip();
     let mut worst = defects.into_iter().fold(0.0, f64::max);
-    if worst > EXACT && motions.iter().any(|motion| !motion.turns().is_empty()) {
+    if !options.is_trial && worst > EXACT && motions.iter().any(|motion| !motion.turns().is_empty())
+    {
         motions = lifter.exact_generators(&group, is_sector).ok_or(unverified)?;
         worst =
             motions.iter().map(|motion| lifter.checker.defect(motion).worst).fold(0.0, f64::max);
