@@ -64,7 +64,7 @@ def wheel() -> None:
         springs[i, j] = np.outer(bar, bar) / length**3
         mass[np.ix_([i, j], [i, j])] += length / 6 * np.array([[2, 1], [1, 2]])
     write_sparse("wheel_stiffness.mtx", joined(49, springs))
-    write_sparse("wheel_mass.mtx", np.kron(mass, np.eye(2)))
+    write_sparse("wheel_mass.mtx", np.kron(mass, np.eye(2)).astype(float))
 
 
 def spin_ring() -> None:

@@ -1,7 +1,8 @@
 //! Splitting real problems, beside the tools of their fields.
 //!
-//! `AD_BENCH_MATRICES` names a folder with a `cases.jsonl`. Each line has a `name`, the `files`, the
-//! `size`, and perhaps `sites`, a `tolerance` and `coordinates`. Names that start with `net_` are graphs.
+//! `AD_BENCH_MATRICES` names a folder with a `cases.jsonl`; the default is `examples/data`. Each line
+//! has a `name`, the `files`, the `size`, and perhaps `sites`, a `tolerance` and `coordinates`. Names
+//! that start with `net_` are graphs.
 
 use std::path::{Path, PathBuf};
 
@@ -83,7 +84,7 @@ fn sparse<T: Scalar>(matrix: Matrix) -> Outcome<SparseMatrix<T>> {
 
 fn main() -> Outcome<()> {
     let folder = std::env::var_os("AD_BENCH_MATRICES").map(PathBuf::from);
-    let folder = folder.ok_or("set AD_BENCH_MATRICES to a folder with a cases.jsonl")?;
+    let folder = folder.unwrap_or(Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/data"));
     let (filter, lines) =
         (Filter::from_arguments(), std::fs::read_to_string(folder.join("cases.jsonl"))?);
     let mut cases: Vec<_> =
