@@ -1,6 +1,6 @@
 //! Recipes from matrices, and matrices through recipes.
 
-use ad_linalg::{Mat, adjoint_product, c64, product};
+use ad_linalg::{Mat, MatRef, adjoint_product, c64, product};
 use ad_transforms::{Error, Kernel, Recipe};
 use proptest::prelude::*;
 
@@ -13,6 +13,15 @@ fn random_matrix(n: usize) -> Mat<c64> {
     Mat::from_fn(n, n, |i, j| entries[i * n + j])
 }
 
+/// Summed by halves: one long sum of like terms rounds by more than the basis may be off.
+fn gram(rows: MatRef<'_, c64>) -> Mat<c64> {
+    if rows.nrows() <= 16 {
+        return adjoint_product(rows, rows).unwrap();
+    }
+    let (top, bottom) = rows.split_at_row(rows.nrows() / 2);
+    gram(top) + gram(bottom)
+}
+
 proptest! {
     #![proptest_config(config(60))]
 
@@ -20,7 +29,7 @@ proptest! {
     fn the_basis_is_unitary_and_conjugates_matrices(case in cases()) {
         let (recipe, n) = (&case.recipe, case.recipe.len());
         let (u, r) = (recipe.basis::<c64>()?, random_matrix(n));
-        let gram = adjoint_product(u.as_ref(), u.as_ref())?;
+        let gram = gram(u.as_ref());
         prop_assert!(ad_testing::worst_entry(&(gram - Mat::<c64>::identity(n, n))) < 4e-15);
         let expected = adjoint_product(u.as_ref(), product(r.as_ref(), u.as_ref())?.as_ref())?;
         prop_assert!(ad_testing::worst_entry(&(recipe.transform_matrix(r.as_ref())? - &expected)) < 1e-13);

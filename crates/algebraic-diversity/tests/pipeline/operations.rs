@@ -135,10 +135,9 @@ fn a_cause_has_one_kind_at_any_depth() {
 #[test]
 fn a_stated_precision_explains_a_slip_that_the_values_do_not_show() {
     let mut matrix = ring(6, 0.5);
-    matrix[(0, 0)] = 1.00001;
+    matrix[(0, 0)] = 1.0 + 1.2e-7;
     let order =
         |options: &FitOptions| Fit::from_matrix(matrix.as_ref(), options).unwrap().group().order();
     assert_eq!(order(&FitOptions::default()), 2u32.into());
-    let text = Precision::Decimal { digits: 6, last_place: -5 };
-    assert_eq!(order(&FitOptions::default().precision(text)), 12u32.into());
+    assert_eq!(order(&FitOptions::default().precision(Precision::Single)), 12u32.into());
 }
