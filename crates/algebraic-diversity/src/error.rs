@@ -108,6 +108,16 @@ pub enum Error {
         /// Its rows.
         size: usize,
     },
+    /// The group joins too many variables to be split into blocks.
+    #[error(
+        "an orbit has {size} variables, past the limit of {limit} for blocks; give a subgroup, or for a lattice use `discover`, which finds a fast transform"
+    )]
+    OrbitTooLarge {
+        /// Its variables.
+        size: usize,
+        /// The most that are split.
+        limit: usize,
+    },
     /// The text is not a whole, consistent model.
     #[error("not a usable model: {reason}; save the model again")]
     DamagedModel {
@@ -200,7 +210,7 @@ fn of_continuous(error: &ad_continuous::Error) -> ErrorKind {
 impl Error {
     /// The cause, which is the same however deep in the crates it was found.
     pub fn kind(&self) -> ErrorKind {
-        kinds!(self, Error; SizeMismatch: SizeMismatch | Sites, TooLarge: BlockTooLarge, Singular: Singular, Unverified: Unverified,
+        kinds!(self, Error; SizeMismatch: SizeMismatch | Sites, TooLarge: BlockTooLarge | OrbitTooLarge, Singular: Singular, Unverified: Unverified,
             UnreadableModel: DamagedModel | NewerModel;
             Discovery: of_discovery, Groups: of_groups, Linalg: of_linalg, Rep: of_rep,
             Transforms: of_transforms, Continuous: of_continuous)

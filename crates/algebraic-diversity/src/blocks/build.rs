@@ -120,7 +120,13 @@ fn build<T: Scalar>(
         .transpose()?;
 
     options.stages.tell(Stage::Split);
-    let split = action.split(&SplitOptions::default().seed(options.seed))?;
+    let split =
+        action.split(&SplitOptions::default().seed(options.seed)).map_err(|error| match error {
+            ad_rep::Error::TooLarge { found, limit, .. } if limit == ad_rep::MAX_DEGREE => {
+                Error::OrbitTooLarge { size: found, limit }
+            }
+            other => other.into(),
+        })?;
     let basis = Transform::new(
         "symmetry basis".into(),
         layered::recipe(&split)?,

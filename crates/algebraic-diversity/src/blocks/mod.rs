@@ -112,8 +112,7 @@ impl Blocks {
     /// # Errors
     /// [`Error::Discovery`] if there is no matrix or no row; [`Error::SizeMismatch`] if their sizes
     /// differ; [`Error::Sites`] or [`Error::Coordinates`] if those do not fit the matrices;
-    /// [`Error::NotSymmetric`] if a given group is no symmetry; [`Error::Rep`] if an orbit is
-    /// too large to split.
+    /// [`Error::NotSymmetric`] if a given group is no symmetry; [`Error::OrbitTooLarge`].
     pub fn new<T: Scalar>(
         matrices: Vec<SparseMatrix<T>>,
         options: &BlocksOptions,

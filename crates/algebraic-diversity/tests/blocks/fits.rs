@@ -96,3 +96,9 @@ fn blocks_past_the_limit_are_left_as_they_are() {
     let alone = Fit::from_sparse(binary_tree(8), &options.group_only(true)).unwrap();
     assert_eq!((alone.group(), alone.model().eigenvalues()), (fit.group(), None));
 }
+
+#[test]
+fn a_lattice_too_large_for_blocks_is_sent_to_the_fit() {
+    let error = Blocks::new(vec![lattice(&[9001], true, |_| 1.0)], &BlocksOptions::default());
+    assert!(error.unwrap_err().to_string().contains("use `discover`"));
+}

@@ -53,6 +53,10 @@ pub(super) fn run(args: &Args) -> Result<()> {
             .then(|| blocks.spectrum(&spectrum_options(args, chosen)))
             .transpose()
             .about(&title)?;
+        if spectrum.as_ref().is_some_and(|spectrum| spectrum.values().is_empty()) {
+            let advice = "the symmetry accounts for no eigenvalue; leave out --redundant";
+            return Err(Error::failure(format!("{title}: {advice}")));
+        }
         let answer =
             BlocksAnswer::new(&blocks, &title).names(names.as_deref()).spectrum(spectrum.as_ref());
         let filled = outputs.fill(&blocks, chosen, spectrum.as_ref(), &answer)?;
