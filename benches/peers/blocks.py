@@ -2,6 +2,8 @@
 
 import ctypes
 import itertools
+import os
+import resource
 from collections.abc import Callable
 from typing import Any
 
@@ -89,7 +91,18 @@ def dejavu(vertices: int, edges: list[tuple[int, int]]) -> Work:
     import dejavu_gi
 
     graph = vars(dejavu_gi)["__graph_to_handle"](vertices, edges, [], [])
-    return lambda: dejavu_gi.dejavuc.get_automorphisms(ctypes.c_int(graph), 8)
+
+    def search() -> object:
+        return dejavu_gi.dejavuc.get_automorphisms(ctypes.c_int(graph), 8)
+
+    # It cannot be interrupted, so a child tries first.
+    if (child := os.fork()) == 0:
+        resource.setrlimit(resource.RLIMIT_CPU, (3, 3))
+        search()
+        os._exit(0)
+    if os.waitpid(child, 0)[1] != 0:
+        raise TimeoutError("no answer in 3 s")
+    return search
 
 
 def shuffled_torus(side: int, shift: float) -> Any:

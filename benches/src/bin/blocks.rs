@@ -151,7 +151,7 @@ fn time_spectra(cases: &[Case], python: &Python) -> Outcome<()> {
 fn time_networks(cases: &[Case], python: &Python) -> Outcome<()> {
     let mut table = Table::new(
         "Groups of networks",
-        "The search on a graph that is already built. Traces is left out past 3 s.",
+        "The search on a graph that is already built. Traces and dejavu are left out past 3 s.",
     );
     for case in cases.iter().filter(|case| case.name.starts_with("net_")) {
         let matrix = case.read::<f64>()?.remove(0);

@@ -15,6 +15,7 @@ use super::problem::{Goal, Problem};
 use crate::invariance::Hypothesis;
 use crate::invariance::hypothesis::unsigned;
 use crate::invariance::parallel::map_indices;
+use crate::library::fingerprint;
 
 /// The index of a group in the [`Pool`].
 pub(super) type Id = usize;
@@ -207,13 +208,6 @@ impl<'a, T: Scalar> Pool<'a, T> {
             Closure { group, log_order, moves, charge }
         })
     }
-}
-
-fn fingerprint(pattern: &Commutant) -> u64 {
-    let mix =
-        |hash: u64, word: u64| (hash ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29);
-    let words = pattern.labels().chunks(2);
-    words.fold(1, |hash, two| mix(hash, u64::from(two[0]) << 32 | u64::from(two[two.len() - 1])))
 }
 
 fn log_order(group: &Group) -> f64 {

@@ -1,7 +1,7 @@
 //! A linear class of covariances, ready to be projected on.
 
-use ad_groups::Orbitals;
 use ad_linalg::{Mat, MatRef, Scalar, hermitian_part};
+use ad_rep::Commutant;
 use ad_transforms::Plan;
 
 use crate::Error;
@@ -9,7 +9,7 @@ use crate::library::Candidate;
 
 pub(super) enum Class<T> {
     /// Constant on each orbital of a group.
-    Invariant(Orbitals),
+    Invariant(Commutant),
     /// Diagonal in a fixed basis.
     Diagonal(Plan<T>),
 }
@@ -17,7 +17,7 @@ pub(super) enum Class<T> {
 impl<T: Scalar> Class<T> {
     pub(super) fn of(candidate: &Candidate) -> Result<Self, Error> {
         match (candidate.group(), candidate.recipe()) {
-            (Some(group), _) => Ok(Self::Invariant(group.orbitals()?)),
+            (Some(group), _) => Ok(Self::Invariant(Commutant::new::<T>(group)?)),
             (None, Some(recipe)) => Ok(Self::Diagonal(Plan::for_scalar(recipe)?)),
             (None, None) => unreachable!("a candidate is made from a group or from a recipe"),
         }
@@ -26,9 +26,7 @@ impl<T: Scalar> Class<T> {
     /// The nearest member of the class, which is also the most likely one for Gaussian rows.
     pub(super) fn project(&self, covariance: &Mat<T>) -> Result<Mat<T>, Error> {
         match self {
-            Self::Invariant(orbitals) => {
-                Ok(ad_rep::orbital_average(orbitals, covariance.as_ref())?)
-            }
+            Self::Invariant(commutant) => Ok(commutant.average(covariance)),
             Self::Diagonal(plan) => {
                 synthesize(plan, &plan.recipe().variances(covariance.as_ref())?)
             }

@@ -2,13 +2,13 @@
 
 use ad_groups::Group;
 use ad_linalg::{Mat, Scalar};
+use ad_rep::Commutant;
 
 use super::EstimateOptions;
 use super::orders::promise;
 use super::target::{Rule, Target};
 use super::validation::Validation;
 use crate::blind::{self, BlindOptions, Step, Verdict};
-use crate::library::fingerprint;
 use crate::{Error, Samples};
 
 const WORK_LIMIT: u64 = 1_000_000_000;
@@ -56,9 +56,9 @@ pub(super) fn discovered<T: Scalar>(
 }
 
 fn is_among<T: Scalar>(group: &Group, chosen: &[Target<T>]) -> Result<bool, Error> {
-    let class = fingerprint::<T>(&group.orbitals()?);
+    let class = Commutant::new::<T>(group)?;
     for other in chosen.iter().filter(|target| !target.standardized).filter_map(Target::group) {
-        if fingerprint::<T>(&other.orbitals()?) == class {
+        if Commutant::new::<T>(&other)? == class {
             return Ok(true);
         }
     }

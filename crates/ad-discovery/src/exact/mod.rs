@@ -204,15 +204,20 @@ pub fn matched_group<T: Scalar>(
     }
 }
 
-fn check_input<T: Scalar>(matrix: MatRef<'_, T>, options: &ExactOptions) -> Result<(), Error> {
-    let (rows, columns) = matrix.shape();
+/// Refuses a dense matrix that is not square, is empty, or is too large.
+#[doc(hidden)]
+pub fn check_shape((rows, columns): (usize, usize)) -> Result<(), Error> {
     if rows != columns {
         return Err(ad_linalg::Error::NotSquare { rows, columns }.into());
     }
     if rows == 0 {
         return Err(Error::NoVariables);
     }
-    crate::error::check_limit("the number of variables", rows, MAX_VARIABLES)?;
+    crate::error::check_limit("the number of variables", rows, MAX_VARIABLES)
+}
+
+fn check_input<T: Scalar>(matrix: MatRef<'_, T>, options: &ExactOptions) -> Result<(), Error> {
+    check_shape(matrix.shape())?;
     check_tolerance(options.tolerance)?;
     Ok(check_finite(matrix)?)
 }

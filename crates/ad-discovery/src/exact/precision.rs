@@ -16,6 +16,7 @@ pub enum Precision {
     /// Counts and weights that were never rounded.
     Integer,
     /// Text. Fewer than 5 digits are taken as meant, and more than 12 as [`Precision::Double`].
+    /// So is a last place that fewer than three distinct values use.
     Decimal {
         /// The most significant digits in a value.
         digits: i32,

@@ -1,12 +1,11 @@
 //! The penalised choice of a class.
 
-use ad_groups::Orbitals;
 use ad_linalg::{Cholesky, Mat, Scalar, largest_magnitude};
+use ad_rep::Commutant;
 
 use super::{Candidate, Library};
 use crate::error::check_size;
 use crate::measures::LEAST_VARIANCE;
-use crate::samples::scramble;
 use crate::{Error, Samples};
 
 /// How well one class explains a table, for what it costs in parameters.
@@ -113,15 +112,13 @@ impl Library {
         };
         let (mut projections, mut seen) = (Vec::new(), Vec::new());
         for (candidate, group) in self.shortlisted_groups(matrix.as_ref()) {
-            let orbitals = group.orbitals()?;
-            let fingerprint = fingerprint::<T>(&orbitals);
+            let commutant = Commutant::new::<T>(group)?;
+            let fingerprint = fingerprint(&commutant);
             if seen.contains(&fingerprint) {
                 continue;
             }
             seen.push(fingerprint);
-            let average = ad_rep::orbital_average(&orbitals, matrix.as_ref())?;
-            let parameters =
-                if T::IS_COMPLEX { orbitals.count() } else { orbitals.symmetric_count() };
+            let (average, parameters) = (commutant.average(matrix.as_ref()), commutant.dimension());
             let log_determinant = Cholesky::new(average.as_ref())?.log_determinant();
             let kept = average.squared_norm_l2();
             projections.push(projection(candidate, parameters, log_determinant, kept));
@@ -159,15 +156,10 @@ fn with_ridge<T: Scalar>(covariance: &Mat<T>, ridge: f64) -> Mat<T> {
     result
 }
 
-/// A hash that is equal for groups that constrain a Hermitian matrix of `T` alike.
-pub(crate) fn fingerprint<T: Scalar>(orbitals: &Orbitals) -> u64 {
-    let class = |label| if T::IS_COMPLEX { label } else { orbitals.transpose(label).min(label) };
-    let marks: Vec<u64> = (0..orbitals.count())
-        .map(|label| orbitals.representative(class(label)))
-        .map(|(i, j)| scramble(i * orbitals.degree() + j))
-        .collect();
-    let mix = |hash: u64, &label: &u32| {
-        hash.wrapping_mul(0x100_0000_01b3).wrapping_add(marks[label as usize]).rotate_left(5)
-    };
-    orbitals.labels().iter().fold(0, mix)
+/// A hash that is equal for groups that constrain a matrix alike.
+pub(crate) fn fingerprint(commutant: &Commutant) -> u64 {
+    let mix =
+        |hash: u64, word: u64| (hash ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29);
+    let words = commutant.labels().chunks(2);
+    words.fold(1, |hash, two| mix(hash, u64::from(two[0]) << 32 | u64::from(two[two.len() - 1])))
 }

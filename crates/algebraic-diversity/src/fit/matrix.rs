@@ -12,7 +12,7 @@ use super::{Fit, FitOptions, HERMITIAN_TOLERANCE, Input};
 use crate::compile::grid::Nearness;
 use crate::compile::probe::{residual, standardized_residual};
 use crate::compile::{Compiled, Transform, check_range, grid};
-use crate::{Error, MAX_VARIABLES, Model, SparseMatrix};
+use crate::{Error, Model, SparseMatrix};
 
 /// A fixed transform diagonalises a matrix with no visible rounding if it leaves this residual.
 const DIAGONAL: f64 = 1e-12;
@@ -115,17 +115,11 @@ impl<T: Scalar> Fit<T> {
 }
 
 fn check_input<T: Scalar>(matrix: MatRef<'_, T>, options: &FitOptions) -> Result<(), Error> {
-    match matrix.shape() {
-        (0, _) | (_, 0) => Err(ad_discovery::Error::NoVariables.into()),
-        (rows, columns) if rows != columns => {
-            Err(ad_linalg::Error::NotSquare { rows, columns }.into())
-        }
-        (found, _) if found > MAX_VARIABLES => {
-            let what = "the number of variables";
-            Err(ad_discovery::Error::TooLarge { what, found, limit: MAX_VARIABLES }.into())
-        }
-        (variables, _) => options.check(variables).and(check_range(matrix)),
-    }
+    ad_discovery::exact::check_shape(matrix.shape()).map_err(|error| match error {
+        ad_discovery::Error::Linalg(cause) => Error::from(cause),
+        other => other.into(),
+    })?;
+    options.check(matrix.nrows()).and(check_range(matrix))
 }
 
 /// The roots of the diagonal. A constant variable keeps its unit.
