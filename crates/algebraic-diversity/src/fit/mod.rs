@@ -189,7 +189,7 @@ impl<T: Scalar> Fit<T> {
         self.blind().map_or(&[], Finding::ladder)
     }
 
-    /// For samples under [`Symmetry::Signed`], the variables that the transform negates first,
+    /// For samples under [`Signed`](crate::Symmetry::Signed), the variables that are negated first,
     /// ascending. The signs of each generator are in [`Fit::blind`].
     pub fn negated(&self) -> &[usize] {
         &self.symmetry.negated
