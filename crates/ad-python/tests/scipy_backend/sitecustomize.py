@@ -40,8 +40,11 @@ def reason(method, args, kwargs):
 
 @atexit.register
 def write_counts():
-    with open(f"calls-{os.getpid()}.json", "w") as file:
+    # A pool ends its workers at any moment, so a file gets its name only when it is whole.
+    name = f"calls-{os.getpid()}"
+    with open(name, "w") as file:
         json.dump(calls, file)
+    os.replace(name, f"{name}.json")
 
 
 scipy.fft.set_global_backend(Counting)
