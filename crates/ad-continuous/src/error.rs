@@ -72,6 +72,32 @@ pub enum Error {
         /// The argument at which it fails.
         at: f64,
     },
+    /// The reflections in some vectors generate no finite group, or too large a one.
+    #[error(
+        "the reflections make more than {limit} mirrors; give the roots of a finite group, to full precision"
+    )]
+    InfiniteGroup {
+        /// The most mirrors accepted.
+        limit: usize,
+    },
+    /// Rounding would spoil a Dunkl transform.
+    #[error(
+        "degree {degree} cannot be resolved to 1e-10 with these multiplicities; give a lower degree"
+    )]
+    Unresolved {
+        /// The degree asked for.
+        degree: usize,
+    },
+    /// The windows of a Gabor transform miss some samples, so that it has no inverse.
+    #[error(
+        "the windows are no frame: at a hop of {hop} none covers sample {sample}; give a shorter hop or a wider window"
+    )]
+    NoFrame {
+        /// The hop.
+        hop: usize,
+        /// The first sample that is missed.
+        sample: usize,
+    },
     /// The parameters lead to numbers too large or too small to hold.
     #[error("the {name} leaves the range of numbers; give less extreme sizes or units")]
     Overflow {

@@ -74,16 +74,23 @@ pub(crate) fn centred_indices(len: usize) -> impl Iterator<Item = f64> + Clone {
 
 /// The points of one row of values: a product of axes, with the last axis running fastest.
 ///
-/// `Σ weight·f(point)` approximates the integral of `f` in the plan's measure.
+/// `Σ weight·f(point)` approximates the integral of `f` in the plan's measure. A polar grid has
+/// the axes `radius` and `direction`, which numbers its [`directions`](Self::directions).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grid {
     axes: Vec<Axis>,
+    directions: Vec<Vec<f64>>,
 }
 
 #[expect(clippy::len_without_is_empty, reason = "a grid is never empty")]
 impl Grid {
     pub(crate) fn new(axes: Vec<Axis>) -> Self {
-        Self { axes }
+        Self { axes, directions: Vec::new() }
+    }
+
+    pub(crate) fn polar(radii: Axis, directions: Vec<Vec<f64>>, weights: Vec<f64>) -> Result<Self> {
+        let numbers = (0..directions.len()).map(|number| number as f64).collect();
+        Ok(Self { axes: vec![radii, Axis::new("direction", numbers, weights)?], directions })
     }
 
     pub(crate) fn line(axis: Axis) -> Self {
@@ -93,6 +100,11 @@ impl Grid {
     /// The axes, slowest first. There is at least one.
     pub fn axes(&self) -> &[Axis] {
         &self.axes
+    }
+
+    /// The unit vectors of a polar grid; none for any other.
+    pub fn directions(&self) -> &[Vec<f64>] {
+        &self.directions
     }
 
     /// The number of points.
@@ -107,8 +119,17 @@ impl Grid {
         })
     }
 
-    /// A function's value at every point. It is given one coordinate for each axis.
+    /// A function's value at every point. It is given one coordinate for each axis or, on a polar
+    /// grid, the Cartesian coordinates.
     pub fn sample<T>(&self, mut function: impl FnMut(&[f64]) -> T) -> Vec<T> {
+        if !self.directions.is_empty() {
+            let points = self.axes[0].points.iter().flat_map(|radius| {
+                self.directions
+                    .iter()
+                    .map(move |unit| Vec::from_iter(unit.iter().map(|x| radius * x)))
+            });
+            return points.map(|point| function(&point)).collect();
+        }
         let mut point = vec![0.0; self.axes.len()];
         let value = |mut index: usize| {
             for (coordinate, axis) in point.iter_mut().zip(&self.axes).rev() {

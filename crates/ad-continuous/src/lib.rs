@@ -24,7 +24,8 @@
 //! | rotations and shifts of space | [`HankelTransform`] |
 //! | rotations of the phase plane | [`HermiteTransform`], [`DiscreteFractionalFourier`], [`SampledFractionalFourier`] |
 //! | all of SL(2, R) | [`LinearCanonicalTransform`] |
-//! | sign changes of the coordinates | [`DunklTransform`] |
+//! | shifts in time and frequency: the Heisenberg group | [`GaborTransform`] |
+//! | a finite reflection group, given by its [`RootSystem`] | [`DunklTransform`] |
 //! | none | [`KarhunenLoeve`] |
 //!
 //! A plan with a type parameter takes real (`f64`) or complex ([`c64`]) values; the others take
@@ -33,6 +34,7 @@
 mod dunkl;
 mod error;
 mod fourier;
+mod gabor;
 mod grid;
 mod hankel;
 mod mercer;
@@ -43,11 +45,13 @@ mod sphere;
 mod transform;
 mod wavelet;
 
+pub use ad_groups as groups;
 pub use ad_linalg::{self as linalg, Mat, MatRef, Scalar, c64};
 pub use ad_transforms as transforms;
-pub use dunkl::{DunklTransform, dunkl_kernel};
+pub use dunkl::{DunklTransform, RootSystem, dunkl_kernel};
 pub use error::Error;
 pub use fourier::{CosineSeries, FourierSeries, FourierTransform, MellinTransform};
+pub use gabor::{GaborOptions, GaborTransform, Window};
 pub use grid::{Axis, Grid};
 pub use hankel::HankelTransform;
 pub use mercer::KarhunenLoeve;

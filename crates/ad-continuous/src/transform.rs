@@ -30,7 +30,7 @@ mod sealed {
 ///
 /// Every method that transforms takes a batch of whole rows, one after another. The values are
 /// those of the continuous function and its transform at the points of the two grids: the plan
-/// applies the quadrature weights. Except for the wavelet transform, which is redundant,
+/// applies the quadrature weights. Except for the redundant wavelet and Gabor transforms,
 /// `Σ weight·|value|²` is the same on both grids. A NaN spreads through its own row only.
 ///
 /// ```

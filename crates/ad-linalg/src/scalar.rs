@@ -11,7 +11,7 @@ use crate::backend::Backend;
 pub trait Scalar:
     Backend
     + ComplexField<Real = f64>
-    + Copy
+    + bytemuck::Pod
     + Default
     + Send
     + Sync

@@ -1,4 +1,4 @@
-//! Extremes that keep a NaN, for the tests and `cargo xtask verify`.
+//! Extremes that keep a NaN, and slow definitions, for the tests and `cargo xtask verify`.
 //!
 //! `f64::max`, `f64::min` and faer's `norm_max` skip NaN, so a bound on them passes when a result
 //! is NaN.
@@ -13,7 +13,12 @@
 //! assert!(worst_entry(&Mat::from_fn(1, 2, |_, j| [f64::NAN, 1.0][j])).is_nan());
 //! ```
 
+mod polynomial;
+mod spins;
+
 use ad_linalg::{Mat, Scalar};
+pub use polynomial::Polynomial;
+pub use spins::spin_ring;
 
 /// The largest of these errors and 0, or NaN if any is.
 pub fn worst(errors: impl IntoIterator<Item = f64>) -> f64 {

@@ -2,11 +2,13 @@
 
 mod dunkl;
 mod fourier;
+mod gabor;
 mod hankel;
 mod mercer;
 mod phase_plane;
 mod plans;
 mod refusals;
+mod roots;
 mod rotations;
 mod sphere;
 mod support;
