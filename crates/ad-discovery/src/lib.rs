@@ -4,6 +4,7 @@
 //! |---|---|---|
 //! | an exact matrix or a graph | every permutation that preserves it | [`exact::matched_group`] |
 //! | matrices, dense or sparse | their common symmetry, with signs, phases and rotations | [`matrices::matched_action`] |
+//! | matrices and candidate generators | their continuous symmetry | [`lie::matched_algebra`] |
 //! | samples, columns in any order | the group, and how sure it is | [`blind::search`] |
 //! | samples and a group | a p-value | [`invariance::test`] |
 //! | samples, columns in a natural order | the best known class or transform | [`library::Library`] |
@@ -40,6 +41,7 @@ pub mod exact;
 pub mod gevp;
 pub mod invariance;
 pub mod library;
+pub mod lie;
 pub mod matrices;
 mod measures;
 mod samples;

@@ -20,6 +20,7 @@
 //! | dimensions and multiplicities, cheaply | [`constituents()`], [`is_multiplicity_free`] |
 //! | the basis, small blocks and eigenvectors | [`Decomposition`] |
 //! | the blocks of large sparse matrices, and of groups that turn sites | [`Action`], [`Split`] |
+//! | the finest blocks of any matrices, or under a Lie algebra | [`Split::of_matrices`], [`Split::of_symmetries`] |
 //! | the same for generator matrices | [`Representation`] |
 //! | characters, irreducible matrices, the Fourier transform | [`CharacterTable`], [`Irreps`] |
 //!
@@ -54,7 +55,7 @@ pub use irreps::{Irreps, MAX_IRREPS_ORDER};
 pub use probe::Probe;
 pub use representation::{MAX_MATRIX_SIZE, Representation};
 pub use reynolds::{commutant_basis, orbital_average, random_invariant_covariance, reynolds};
-pub use split::{Shape, Split, SplitOptions, Step};
+pub use split::{MAX_GENERATED_SIZE, Shape, Split, SplitOptions, Step};
 pub use subspace::subspace_match;
 
 /// The largest degree that is decomposed. A few dense matrices of this size must fit in memory.

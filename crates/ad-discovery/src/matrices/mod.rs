@@ -40,7 +40,7 @@ use tiles::Tiles;
 /// The noise that arithmetic leaves in doubles.
 const ARITHMETIC: f64 = 1e-11;
 /// The most that is put down to the noise of an iterative calculation, unasked.
-const COMPUTED: f64 = 1e-6;
+pub(crate) const COMPUTED: f64 = 1e-6;
 /// The tolerances tried for [`MatchedAction::looser`].
 const LOOSER: [f64; 8] = [3e-6, 1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 3e-3, 1e-2];
 
@@ -229,12 +229,12 @@ pub fn matched_action<T: Scalar>(
             looser: Vec::new(),
         });
     }
-    let coarseness =
-        matrices.iter().map(|matrix| coarseness(matrix, options.precision)).fold(0.0, f64::max);
+    let coarseness = rounding_of(matrices, options.precision);
     // A value's last place can be ten times that of the largest, relative to itself.
     let rounding = (10.0 * coarseness).clamp(ARITHMETIC, 2.0 * MAX_ROUNDING);
-    if coarseness == 0.0 {
-        // Integers were never rounded.
+    let has_no_turns = !options.signed || (tiles.sites.largest() == 1 && !T::IS_COMPLEX);
+    if coarseness == 0.0 || (has_no_turns && matrices.iter().all(has_clear_levels)) {
+        // Integers were never rounded, and no tolerance would change a comparison of clear levels.
         return Ok(MatchedAction {
             found: search(&tiles, stated(0.0), options)?.0,
             looser: Vec::new(),
@@ -267,6 +267,26 @@ pub fn matched_action<T: Scalar>(
         }
     }
     Ok(MatchedAction { found, looser })
+}
+
+/// Whether the parts of the entries have a few magnitudes, further from each other and from 0 than
+/// the loosest tolerance.
+fn has_clear_levels<T: Scalar>(matrix: &SparseMatrix<T>) -> bool {
+    let (gap, mut levels) = (LOOSER[LOOSER.len() - 1] * matrix.largest_magnitude(), vec![0.0]);
+    matrix.entries().flat_map(|(.., entry)| [entry.re().abs(), entry.im().abs()]).all(|value| {
+        if levels.contains(&value) {
+            return true;
+        }
+        let is_clear = levels.iter().all(|level| (level - value).abs() > gap);
+        levels.push(value);
+        is_clear
+    })
+}
+
+/// The most that their format may have rounded an entry, relative to the largest of its matrix.
+#[doc(hidden)]
+pub fn rounding_of<T: Scalar>(matrices: &[SparseMatrix<T>], precision: Precision) -> f64 {
+    matrices.iter().map(|matrix| coarseness(matrix, precision)).fold(0.0, f64::max)
 }
 
 /// The most that a generator of `action` changes an entry, relative to the largest of its matrix.

@@ -154,6 +154,15 @@ impl<T: Scalar> Action<T> {
         self.sectors.iter().max().map_or(1, |&last| last as usize + 1)
     }
 
+    /// The diagonal matrix of each variable's sector, from 0. It stands for the sectors' signs:
+    /// the same matrices commute with both.
+    pub fn sector_matrix(&self) -> SparseMatrix<T> {
+        let own = self.sectors.iter().enumerate().flat_map(|(site, &sector)| {
+            self.sites.range(site).map(move |i| (i, i, T::from_real(sector.into())))
+        });
+        SparseMatrix::from_entries(self.sites.variables(), own).expect("the sites' variables fit")
+    }
+
     /// The permutations of the sites.
     pub fn group(&self) -> &Group {
         &self.group

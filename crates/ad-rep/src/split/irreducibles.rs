@@ -13,7 +13,7 @@ use crate::dense::{adjoint_times, compress, gaussian, inner_product, times, unit
 use crate::engine::{Stack, imaginary_units, with_retries};
 use crate::{Error, Kind};
 
-const UNVERIFIED: Error = Error::Unverified { what: "the split into blocks" };
+pub(super) const UNVERIFIED: Error = Error::Unverified { what: "the split into blocks" };
 /// How far turns that were read from a matrix may be from forming a group.
 const TURN_SLACK: f64 = 1e-8;
 /// A coupling under this, relative to a typical eigenvalue of the element, is rounding.
@@ -50,7 +50,10 @@ pub(super) fn families<T: Scalar>(
         let (linker, second) = (words.sample(), words.sample());
         let (mut kept, mut complex) = (Vec::new(), Vec::new());
         for aligned in aligned(&stack, &linker)? {
-            let split = aligned.over_complex(&linker, &second)?;
+            let within = |which: usize, member: usize, copy: MatRef<'_, T>| {
+                compress([&linker, &second][which][member].as_ref(), copy)
+            };
+            let split = aligned.over_complex(within, NEGLIGIBLE)?;
             let is_doubled = !split.is_empty();
             if is_doubled && options.real {
                 kept.push(Family { is_doubled, kind: split[0].kind, ..aligned.into_family() });
@@ -79,7 +82,7 @@ pub(super) fn families<T: Scalar>(
 }
 
 /// A family over the action's own scalars.
-struct Aligned<T>(Vec<(usize, Vec<Mat<T>>)>);
+pub(super) struct Aligned<T>(pub(super) Vec<(usize, Vec<Mat<T>>)>);
 
 /// Gathers the eigenspaces that `linker` couples, and turns each so that it maps them by scalars.
 fn aligned<T: Scalar>(stack: &Stack<T>, linker: &[Mat<T>]) -> Result<Vec<Aligned<T>>, Error> {
@@ -132,7 +135,7 @@ fn to_complex<T: Scalar>(a: MatRef<'_, T>) -> Mat<c64> {
 
 impl<T: Scalar> Aligned<T> {
     /// With the first large entry of each row of the block made positive, as constants should be.
-    fn into_family(self) -> Family {
+    pub(super) fn into_family(self) -> Family {
         let part = |(member, copies): (usize, Vec<Mat<T>>)| {
             let floor = 0.25 / copies[0].nrows() as f64;
             let phase = |k: usize| {
@@ -153,14 +156,18 @@ impl<T: Scalar> Aligned<T> {
     }
 
     /// The two complex irreducibles of a real one of complex type, or the one of a quaternionic
-    /// one; none if it is irreducible over the complex numbers too.
-    fn over_complex(&self, first: &[Mat<T>], second: &[Mat<T>]) -> Result<Vec<Family>, Error> {
+    /// one; none if it is irreducible over the complex numbers too. `within` gives the first or
+    /// second of two random elements on a member's first copy, right to `floor`.
+    pub(super) fn over_complex(
+        &self,
+        within: impl Fn(usize, usize, MatRef<'_, T>) -> Mat<T>,
+        floor: f64,
+    ) -> Result<Vec<Family>, Error> {
         let mut halves = [Vec::new(), Vec::new()];
         let mut unit_count = None;
         for (member, copies) in &self.0 {
-            let within =
-                |element: &[Mat<T>]| compress(element[*member].as_ref(), copies[0].as_ref());
-            let units = imaginary_units(within(first).as_ref(), NEGLIGIBLE, || Ok(within(second)))?;
+            let element = |which: usize| within(which, *member, copies[0].as_ref());
+            let units = imaginary_units(element(0).as_ref(), floor, || Ok(element(1)))?;
             if *unit_count.get_or_insert(units.len()) != units.len() {
                 return Err(UNVERIFIED);
             }

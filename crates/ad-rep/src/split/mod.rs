@@ -8,8 +8,10 @@
 mod assembly;
 mod bunches;
 mod frames;
+mod generated;
 mod irreducibles;
 mod orbits;
+mod pieces;
 mod sectors;
 mod steps;
 mod swaps;
@@ -21,6 +23,7 @@ use ad_linalg::{Mat, Scalar, SparseMatrix, c64};
 
 use crate::error::{check_limit, check_size};
 use crate::{Action, Error, Kind, MAX_DEGREE, Motion, Sites};
+pub use generated::MAX_GENERATED_SIZE;
 use steps::Layers;
 pub use steps::Step;
 
@@ -31,11 +34,12 @@ pub struct SplitOptions {
     seed: u64,
     real: bool,
     max_orbit: usize,
+    noise: f64,
 }
 
 impl Default for SplitOptions {
     fn default() -> Self {
-        Self { seed: 0, real: false, max_orbit: MAX_DEGREE }
+        Self { seed: 0, real: false, max_orbit: MAX_DEGREE, noise: 0.0 }
     }
 }
 
@@ -58,6 +62,13 @@ impl SplitOptions {
     #[must_use]
     pub fn max_orbit(self, max_orbit: usize) -> Self {
         Self { max_orbit, ..self }
+    }
+
+    /// The error of the matrices given to [`Split::of_matrices`] or [`Split::of_symmetries`],
+    /// relative to each in Frobenius norm. It is never taken to be under 1e-11.
+    #[must_use]
+    pub fn noise(self, noise: f64) -> Self {
+        Self { noise, ..self }
     }
 }
 
@@ -130,6 +141,7 @@ enum Reduction<T> {
     Sectors(sectors::Sectors<T>),
     Bunches(bunches::Bunches<T>),
     Orbits(orbits::Orbits),
+    Dense(generated::Dense),
 }
 
 /// The blocks that are asked for, by ascending component.
@@ -159,6 +171,7 @@ impl<T: Scalar> Node<T> {
             Some(Reduction::Sectors(sectors)) => sectors.reduce(matrix, request),
             Some(Reduction::Bunches(bunches)) => bunches.reduce(matrix, request),
             Some(Reduction::Orbits(orbits)) => orbits.reduce(matrix, &self.components, request),
+            Some(Reduction::Dense(dense)) => dense.reduce(matrix, request),
             None => {
                 request.blocks.push(matrix.map(|_, _, entry| entry.to_c64())?);
                 Ok(())
