@@ -236,6 +236,37 @@ impl Sparse {
         graph
     }
 
+    /// The graph with its points numbered breadth first, and the old number of each.
+    pub(super) fn in_breadth_first_order(&self) -> (Self, Vec<u32>) {
+        let degree = self.starts.len() - 1;
+        let (mut order, mut numbers, mut roots) =
+            (Vec::with_capacity(degree), vec![u32::MAX; degree], 0..degree);
+        let (targets, weights) =
+            (Vec::with_capacity(self.targets.len()), Vec::with_capacity(self.weights.len()));
+        let (mut graph, mut row) = (Self { starts: vec![0], targets, weights }, Vec::new());
+        for done in 0..degree {
+            if done == order.len() {
+                let root = roots.find(|&root| numbers[root] == u32::MAX).expect("a point is left");
+                numbers[root] = done as u32;
+                order.push(root as u32);
+            }
+            for (to, weight) in self.weighted(order[done]) {
+                if numbers[to as usize] == u32::MAX {
+                    numbers[to as usize] = order.len() as u32;
+                    order.push(to);
+                }
+                row.push((numbers[to as usize], weight));
+            }
+            row.sort_unstable_by_key(|arc| arc.0);
+            graph.targets.extend(row.iter().map(|arc| arc.0));
+            graph
+                .weights
+                .extend(row.drain(..).map(|arc| arc.1).filter(|_| !self.weights.is_empty()));
+            graph.starts.push(graph.targets.len());
+        }
+        (graph, order)
+    }
+
     #[inline]
     pub(super) fn neighbours(&self, point: u32) -> &[u32] {
         &self.targets[self.starts[point as usize]..self.starts[point as usize + 1]]

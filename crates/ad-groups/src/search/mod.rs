@@ -12,10 +12,14 @@ mod signed;
 
 pub use self::colouring::Colouring;
 use self::explore::Search;
+use self::graph::Graph;
 pub use self::signed::signed_automorphisms;
 use crate::Group;
-use crate::action::Action;
+use crate::action::{Action, Move};
 use crate::arithmetic::product;
+
+/// Up to this degree, the search's tables stay in the cache in any order.
+const CACHED_DEGREE: usize = 1 << 16;
 
 /// Options of [`automorphisms`].
 #[derive(Clone, Debug)]
@@ -87,12 +91,65 @@ impl Automorphisms {
 /// # Ok::<(), ad_groups::Error>(())
 /// ```
 pub fn automorphisms(colouring: &Colouring, options: &SearchOptions) -> Automorphisms {
-    let mut search = Search::new(colouring, options.work_limit);
-    let levels = search.run();
-    let work = search.work();
+    search(colouring, options, colouring.degree() > CACHED_DEGREE)
+}
+
+/// The search walks from neighbour to neighbour, so it pays to `renumber` them close together.
+fn search(colouring: &Colouring, options: &SearchOptions, renumber: bool) -> Automorphisms {
+    let local = match &colouring.graph {
+        Graph::Sparse(graph) if renumber => {
+            let (graph, order) = graph.in_breadth_first_order();
+            let vertex_colours =
+                order.iter().map(|&point| colouring.vertex_colours[point as usize]).collect();
+            Some((Colouring { vertex_colours, graph: Graph::Sparse(graph) }, order))
+        }
+        _ => None,
+    };
+    let mut search =
+        Search::new(local.as_ref().map_or(colouring, |local| &local.0), options.work_limit);
+    let (mut levels, degree) = (search.run(), colouring.degree());
+    let (work, mut generators) = (search.work(), search.found);
+    if let Some((_, order)) = &local {
+        let old = |point: u32| order[point as usize];
+        levels.points.iter_mut().for_each(|point| *point = old(*point));
+        for generator in &mut generators {
+            *generator = Move::from_pairs(
+                degree,
+                generator.pairs().map(|(a, b)| (old(a), old(b))).collect(),
+            );
+        }
+    }
     let moved = levels.points.iter().zip(&levels.orbit_lengths).filter(|&(_, &length)| length > 1);
     let base = moved.map(|(&point, _)| point).rev().collect();
-    let action = Action::new(colouring.degree(), search.found);
-    let group = Group::from_strong(action, base, Some(product(levels.orbit_lengths)));
+    let group = Group::from_strong(
+        Action::new(degree, generators),
+        base,
+        Some(product(levels.orbit_lengths)),
+    );
     Automorphisms { group, is_complete: levels.is_complete, work }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::SeededStream;
+
+    #[test]
+    fn renumbering_changes_no_group() {
+        for seed in 0..60 {
+            let (mut stream, degree) = (SeededStream::new(seed), 90);
+            let mut colours = vec![0; degree * degree];
+            for _ in 0..25 {
+                let (from, to, colour) = (stream.below(30), stream.below(30), 1 + stream.below(2));
+                (0..3).for_each(|copy| {
+                    colours[(3 * from + copy) * degree + 3 * to + copy] = colour as u32
+                });
+            }
+            let colouring = Colouring::dense(degree, colours).unwrap();
+            assert!(matches!(colouring.graph, Graph::Sparse(_)));
+            let [plain, local] =
+                [false, true].map(|r| search(&colouring, &SearchOptions::default(), r));
+            assert!(local.is_complete() && plain.group() == local.group());
+        }
+    }
 }
