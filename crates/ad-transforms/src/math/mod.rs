@@ -91,3 +91,27 @@ pub(crate) fn negations(shape: &[usize]) -> Vec<usize> {
 pub(crate) fn wreath_order(len: usize, inner: usize) -> impl Iterator<Item = usize> {
     (0..len).step_by(inner).chain((0..len).filter(move |i| !i.is_multiple_of(inner)))
 }
+
+/// The powers of the least generator of the units modulo `prime`.
+pub(crate) fn generator_powers(prime: usize) -> Vec<usize> {
+    let powers = |base: usize| {
+        let next = move |&power: &usize| Some(power * base % prime).filter(|&next| next != 1);
+        std::iter::successors(Some(1), next).collect::<Vec<_>>()
+    };
+    (2..prime)
+        .map(powers)
+        .find(|powers| powers.len() == prime - 1)
+        .expect("a prime has a generator")
+}
+
+/// What Rader's method multiplies a spectrum by, for `scale` times the Hartley transform: the DFT
+/// of its kernel in the order of the `powers`, for a cyclic convolution padded to `len`.
+pub(crate) fn rader_spectrum(powers: &[usize], len: usize, scale: f64) -> Vec<Complex64> {
+    let (cycle, mut spectrum) = (powers.len(), vec![Complex64::ZERO; len]);
+    for (lag, &power) in powers.iter().enumerate() {
+        spectrum[lag].re = cas(power, cycle + 1) * scale / len as f64;
+        spectrum[len - cycle + lag] = spectrum[lag];
+    }
+    rustfft::FftPlanner::new().plan_fft_forward(len).process(&mut spectrum);
+    spectrum
+}

@@ -72,11 +72,14 @@ impl<T: Real> Engine<T> {
 
     fn run_chunks(&self, inverse: bool, input: Option<&[T]>, rows: &mut [T], scratch: &mut [T]) {
         let (stage, scratch) = (&self.stages[usize::from(inverse)], aligned(scratch));
-        for (input, chunk) in self.chunks(input, rows) {
-            match input {
-                Some(input) => stage.run_from(input, chunk, scratch),
-                None => stage.run(chunk, scratch),
-            }
+        let mut run = |(input, chunk): (Option<&[T]>, &mut [T])| match input {
+            Some(input) => stage.run_from(input, chunk, scratch),
+            None => stage.run(chunk, scratch),
+        };
+        if (1..=self.chunk).contains(&rows.len()) {
+            run((input, rows))
+        } else {
+            self.chunks(input, rows).for_each(run)
         }
     }
 

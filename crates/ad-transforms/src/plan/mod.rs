@@ -260,7 +260,10 @@ impl<S> fmt::Debug for Plan<S> {
 
 #[inline]
 fn count_rows(values: usize, len: usize) -> Result<usize, Error> {
-    if !values.is_multiple_of(len) {
+    // One short row would feel the division.
+    if values == len {
+        return Ok(1);
+    } else if !values.is_multiple_of(len) {
         return Err(Error::PartialRow { values, len });
     }
     Ok(values / len)

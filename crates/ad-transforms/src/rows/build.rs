@@ -8,6 +8,7 @@ use super::haar::Haar;
 use super::half_length::{HalfLength, Kind};
 use super::layout::{Permute, Sequence, Stretch, Transposed};
 use super::odd_cosine::OddCosine;
+use super::rader::Rader;
 use super::scalar::{Helmert, JoinAxes, Reduced, SmallBlocks, Sparse};
 use super::tiled::{ColumnTiles, RowTiles};
 use super::walsh::{PermutedWalsh, Walsh};
@@ -278,6 +279,8 @@ impl<V: Vector> Builder<'_, V> {
         if HalfLength::<V>::supports(len) {
             let fourier = self.fourier(len / 2, false, 1.0);
             boxed(HalfLength::<V>::new(self.isa, Kind::Hartley, len, fourier, [scale, 1.0]))
+        } else if Rader::<V>::supports(len) {
+            boxed(Rader::<V>::new(self.isa, self.planner, len, scale))
         } else {
             boxed(FullLength {
                 len,
@@ -291,8 +294,14 @@ impl<V: Vector> Builder<'_, V> {
         let end = if is_type_2 { weights.output_end } else { weights.input_end };
         let kind = if is_type_2 == self.direction.inverse { Kind::Dct3 } else { Kind::Dct2 };
         if len % 2 == 1 {
-            let fourier = self.fourier(len, false, 1.0);
-            return boxed(OddCosine::new(kind == Kind::Dct2, len, fourier, [weights.scale, end]));
+            let hartley = self.hartley(len, 1.0);
+            return boxed(OddCosine::<V>::new(
+                self.isa,
+                kind == Kind::Dct2,
+                len,
+                hartley,
+                [weights.scale, end],
+            ));
         }
         let fourier = self.fourier(len / 2, kind == Kind::Dct3, 1.0);
         boxed(HalfLength::<V>::new(self.isa, kind, len, fourier, [weights.scale, end]))

@@ -3,11 +3,12 @@
 use rustfft::FftPlanner;
 
 use super::build::{MAX_TILE_SLOTS, build, build_with};
-use super::fourier::{beats_tile, fourier};
-use super::half_length::{HalfLength, twiddles};
-use super::spectrum::{HalfSpectrum, Packed, ViaHartley, WithAxes};
+use super::fourier::beats_tile;
+use super::half_length::HalfLength;
+use super::packed::Packed;
+use super::spectrum::{HalfSpectrum, ViaHartley, WithAxes};
 use crate::math::weights::Direction;
-use crate::simd::{MAX_LANES, Real, Table, Vector};
+use crate::simd::{MAX_LANES, Vector};
 use crate::{Kernel, Recipe, Scaling};
 
 /// The most values that are transformed at a time, unless one row has more.
@@ -55,15 +56,10 @@ fn halved_axis<V: Vector>(
     scaling: Scaling,
 ) -> Box<dyn HalfSpectrum<V::Real>> {
     let mut planner = FftPlanner::new();
-    let scale = |inverse| Real::of(Direction { scaling, inverse }.weights(Kernel::Dft, len).scale);
-    let packed = (width == 1 && HalfLength::<V>::supports(len)).then(|| Packed::<V> {
-        isa,
-        len,
-        fouriers: [false, true]
-            .map(|inverse| fourier::<V>(isa, &mut planner, len / 2, inverse, 1.0)),
-        scales: [scale(false), scale(true)],
-        twiddles: Table::new(&twiddles(len, V::LANES, None)),
-    });
+    let scales =
+        [false, true].map(|inverse| Direction { scaling, inverse }.weights(Kernel::Dft, len).scale);
+    let packed = (width == 1 && HalfLength::<V>::supports(len))
+        .then(|| Packed::<V>::new(isa, &mut planner, len, scales));
     match packed {
         Some(packed) if len > MAX_TILE_SLOTS || (len >= LONG_ROW && beats_tile::<V>(len / 2)) => {
             Box::new(packed)

@@ -11,8 +11,8 @@ use crate::math::has_factors_up_to;
 use crate::simd::{Real, Vector, padded, vectorized};
 use crate::tile::LongRow;
 
-/// From this length our own transform of one row wins with 16 registers too.
-const SHORTEST_NARROW_ROW: usize = 4096;
+/// From this length in each lane, our own transform of one row wins with 16 registers too.
+const SHORTEST_NARROW_LANE: usize = 256;
 /// From this length rustfft is faster on a batch than a tile of narrow vectors.
 const SHORTEST_LIBRARY_BATCH: usize = 64;
 /// Rows are scaled after about this many reals, while they are still in the L1 cache.
@@ -37,15 +37,25 @@ pub(super) fn fourier<V: Vector>(
 ) -> Box<dyn Fourier<V::Real>> {
     if beats_library::<V>(len) {
         return Box::new(LongRow::<V>::new(isa, len, inverse, scale));
+    } else if LongRow::<V::Narrower>::supports(len) && !has_factors_up_to(len, 3) {
+        // On twos and threes, rustfft fills whole vectors.
+        return Box::new(LongRow::<V::Narrower>::new(V::narrower(isa), len, inverse, scale));
     }
     let direction = if inverse { FftDirection::Inverse } else { FftDirection::Forward };
     let group_len = LIBRARY_GROUP.next_multiple_of(2 * len);
-    Box::new(Library::<V> { isa, fft: planner.plan_fft(len, direction), scale, group_len })
+    let fft = planner.plan_fft(len, direction);
+    Box::new(Library::<V> {
+        isa,
+        scratch_len: 2 * fft.get_inplace_scratch_len(),
+        fft,
+        scale,
+        group_len,
+    })
 }
 
 /// With 16 registers, rustfft keeps the lead at short lengths made of twos and threes.
 fn beats_library<V: Vector>(len: usize) -> bool {
-    let suits_library = len < SHORTEST_NARROW_ROW && has_factors_up_to(len, 3);
+    let suits_library = len < SHORTEST_NARROW_LANE * V::LANES && has_factors_up_to(len, 3);
     LongRow::<V>::supports(len) && (V::MANY_REGISTERS || !suits_library)
 }
 
@@ -61,6 +71,7 @@ struct Library<V: Vector> {
     fft: Arc<dyn rustfft::Fft<V::Real>>,
     scale: f64,
     group_len: usize,
+    scratch_len: usize,
 }
 
 impl<V: Vector> Library<V> {
@@ -83,6 +94,9 @@ fn rescale<T: Real>(values: &mut [T], scale: T) {
 impl<V: Vector> Stage<V::Real> for Library<V> {
     fn run(&self, rows: &mut [V::Real], scratch: &mut [V::Real]) {
         let scratch = cast_slice_mut(&mut scratch[..self.scratch_len(0)]);
+        if self.scale == 1.0 {
+            return self.fft.process_with_scratch(cast_slice_mut(rows), scratch);
+        }
         for group in rows.chunks_mut(self.group_len) {
             self.fft.process_with_scratch(cast_slice_mut(group), scratch);
             self.rescale(group);
@@ -105,7 +119,7 @@ impl<V: Vector> Stage<V::Real> for Library<V> {
     }
 
     fn scratch_len(&self, _: usize) -> usize {
-        2 * self.fft.get_inplace_scratch_len()
+        self.scratch_len
     }
 }
 
@@ -127,22 +141,22 @@ impl<V: Vector> Fourier<V::Real> for Library<V> {
 
 impl<V: Vector> Stage<V::Real> for LongRow<V> {
     fn run(&self, rows: &mut [V::Real], tile: &mut [V::Real]) {
-        for group in rows.chunks_mut(self.group_len()) {
-            self.start(group, tile);
-            self.finish(tile, group);
+        for row in rows.chunks_mut(self.len()) {
+            self.start(row, tile);
+            self.finish(tile, row);
         }
     }
 
     fn run_from(&self, input: &[V::Real], output: &mut [V::Real], tile: &mut [V::Real]) {
-        let len = self.group_len();
-        for (input, output) in input.chunks(len).zip(output.chunks_mut(len)) {
-            self.start(input, tile);
-            self.finish(tile, output);
+        let mut inputs = input.chunks(self.len());
+        for row in output.chunks_mut(self.len()) {
+            self.start(inputs.next().unwrap_or_default(), tile);
+            self.finish(tile, row);
         }
     }
 
     fn scratch_len(&self, _: usize) -> usize {
-        self.tiles_len()
+        self.tile_len()
     }
 }
 
@@ -153,7 +167,7 @@ impl<V: Vector> Fourier<V::Real> for LongRow<V> {
     }
 
     fn scratch_len_into(&self) -> usize {
-        self.tiles_len()
+        self.tile_len()
     }
 }
 

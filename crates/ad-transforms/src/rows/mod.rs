@@ -11,6 +11,8 @@ mod haar;
 mod half_length;
 mod layout;
 mod odd_cosine;
+mod packed;
+mod rader;
 mod scalar;
 mod spectrum;
 mod tiled;

@@ -1,85 +1,94 @@
-//! DCTs of types II and III at odd lengths, through the complex transform of the same length.
+//! DCTs of types II and III at odd lengths, through the Hartley transform of the same length.
 //!
-//! With `Z` the DFT of the row in Makhoul's order, coefficients `k` and `n − k` of type II are the
-//! real and the negated imaginary part of `exp(−iπk/2n)·Z[k]`. Type III is the transpose.
+//! With `H` that of the row in Makhoul's order, coefficients `k` and `n − k` of type II are a
+//! reflection of `H[k]` and `H[n − k]`. Both maps are symmetric, so type III only reverses the steps.
 
-use bytemuck::cast_slice_mut;
-use num_complex::Complex;
-
-use super::fourier::Fourier;
-use super::{Stage, take};
+use super::{BoxedStage, Stage, take};
 use crate::math::root;
-use crate::simd::{Real, padded};
+use crate::simd::{Real, Table, Vector, padded, vectorized};
 
-pub(super) struct OddCosine<T> {
+pub(super) struct OddCosine<V: Vector> {
+    isa: V::Isa,
     is_type_2: bool,
-    len: usize,
-    /// Forward and unscaled.
-    fourier: Box<dyn Fourier<T>>,
-    /// The scaled shift of each `k` up to `n/2`.
-    shifts: Vec<Complex<T>>,
+    /// Unscaled.
+    hartley: BoxedStage<V::Real>,
+    first: V::Real,
+    /// The scaled `(cos ∓ sin)(πk/2n)/2`, for each `k` from 1 to `n/2`.
+    factors: [Table<V::Real>; 2],
 }
 
-impl<T: Real> OddCosine<T> {
+impl<V: Vector> OddCosine<V> {
     /// `end` is a further factor on coefficient 0.
-    #[inline(never)]
     pub(super) fn new(
+        isa: V::Isa,
         is_type_2: bool,
         len: usize,
-        fourier: Box<dyn Fourier<T>>,
+        hartley: BoxedStage<V::Real>,
         [scale, end]: [f64; 2],
     ) -> Self {
-        let shift = |k: usize| {
-            let shift = root(k, 4 * len) * scale * if k == 0 { end } else { 1.0 };
-            Complex::new(T::of(shift.re), T::of(shift.im))
-        };
-        Self { is_type_2, len, fourier, shifts: (0..=len / 2).map(shift).collect() }
+        let shifts = Vec::from_iter((1..=len / 2).map(|k| root(k, 4 * len) * (0.5 * scale)));
+        let factors = [1.0, -1.0]
+            .map(|sign| Table::new(&Vec::from_iter(shifts.iter().map(|w| w.re + sign * w.im))));
+        Self { isa, is_type_2, hartley, first: Real::of(scale * end), factors }
     }
 
-    fn type_2(&self, row: &mut [T], z: &mut [Complex<T>], scratch: &mut [T]) {
-        let (even, odd) = z.split_at_mut(self.shifts.len());
-        even[odd.len()] = row[self.len - 1].into();
-        for ((up, down), &[a, b]) in
-            even.iter_mut().zip(odd.iter_mut().rev()).zip(row.as_chunks().0)
-        {
-            (*up, *down) = (a.into(), b.into());
-        }
-        self.fourier.run(cast_slice_mut(z), scratch);
-        let (low, high) = row.split_at_mut(self.shifts.len());
-        low[0] = z[0].re * self.shifts[0].re;
-        let shifted = z[1..].iter().zip(&self.shifts[1..]).map(|(z, shift)| z * shift);
-        for ((near, far), value) in low[1..].iter_mut().zip(high.iter_mut().rev()).zip(shifted) {
-            (*near, *far) = (value.re, -value.im);
-        }
+    fn len(&self) -> usize {
+        2 * self.factors[0].values().len() + 1
     }
 
-    fn type_3(&self, row: &mut [T], z: &mut [Complex<T>], scratch: &mut [T]) {
-        z[0] = self.shifts[0] * row[0];
-        let pairs =
-            row[1..].iter().zip(row.iter().rev()).map(|(&near, &far)| Complex::new(near, far));
-        for ((z, shift), pair) in z[1..].iter_mut().zip(&self.shifts[1..]).zip(pairs) {
-            *z = pair * shift;
-        }
-        z[self.shifts.len()..].fill(Complex::default());
-        self.fourier.run(cast_slice_mut(z), scratch);
-        row[self.len - 1] = z[self.len / 2].re;
-        for (pair, (up, down)) in row.as_chunks_mut().0.iter_mut().zip(z.iter().zip(z.iter().rev()))
-        {
-            *pair = [up.re, down.re];
+    /// Like the two below, it is left to the compiler to vectorise.
+    #[inline(always)]
+    fn reflect(&self, from: &[V::Real], to: &mut [V::Real]) {
+        let [minus, plus] = [self.factors[0].values(), &self.factors[1].values()[..self.len() / 2]];
+        let half = minus.len();
+        to[0] = from[0] * self.first;
+        let ((near, far), (low, high)) =
+            (from[1..=2 * half].split_at(half), to[1..=2 * half].split_at_mut(half));
+        for k in 0..half {
+            let (a, b) = (near[k], far[half - 1 - k]);
+            (low[k], high[half - 1 - k]) = (a * minus[k] + b * plus[k], a * plus[k] - b * minus[k]);
         }
     }
 }
 
-impl<T: Real> Stage<T> for OddCosine<T> {
-    fn run(&self, rows: &mut [T], scratch: &mut [T]) {
-        let (z, scratch) = take(scratch, 2 * self.len);
-        let transform = if self.is_type_2 { Self::type_2 } else { Self::type_3 };
-        for row in rows.chunks_exact_mut(self.len) {
-            transform(self, row, cast_slice_mut(z), scratch);
+/// Makhoul's order: the even values going up, then the odd ones coming down.
+#[inline(always)]
+fn fold<T: Copy>(row: &[T], folded: &mut [T]) {
+    let (pairs, half) = (row.as_chunks::<2>().0, row.len() / 2);
+    folded[half] = row[2 * half];
+    let (up, down) = folded[..=2 * half].split_at_mut(half + 1);
+    for j in 0..half {
+        [up[j], down[half - 1 - j]] = pairs[j];
+    }
+}
+
+#[inline(always)]
+fn unfold<T: Copy>(folded: &[T], row: &mut [T]) {
+    let half = row.len() / 2;
+    row[2 * half] = folded[half];
+    let (up, down) = folded[..=2 * half].split_at(half + 1);
+    for (j, pair) in row.as_chunks_mut().0.iter_mut().enumerate() {
+        *pair = [up[j], down[half - 1 - j]];
+    }
+}
+
+impl<V: Vector> Stage<V::Real> for OddCosine<V> {
+    fn run(&self, rows: &mut [V::Real], scratch: &mut [V::Real]) {
+        let (middle, scratch) = take(scratch, self.len());
+        for row in rows.chunks_mut(self.len()) {
+            if self.is_type_2 {
+                vectorized!(V, self.isa, fold(row, middle));
+                self.hartley.run(middle, scratch);
+                vectorized!(V, self.isa, self.reflect(middle, row));
+            } else {
+                vectorized!(V, self.isa, self.reflect(row, middle));
+                self.hartley.run(middle, scratch);
+                vectorized!(V, self.isa, unfold(middle, row));
+            }
         }
     }
 
     fn scratch_len(&self, _: usize) -> usize {
-        padded(2 * self.len) + self.fourier.scratch_len(2 * self.len)
+        padded(self.len()) + self.hartley.scratch_len(self.len())
     }
 }

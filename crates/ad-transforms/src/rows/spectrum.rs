@@ -1,8 +1,8 @@
 //! Real rows to their half spectra and back.
 
-use super::fourier::Fourier;
+use super::packed::Packed;
 use super::{BoxedStage, take};
-use crate::simd::{Real, Split, Table, Vector, padded, steps, vectorized};
+use crate::simd::{Real, Split, Vector, padded, steps, vectorized};
 
 /// Both directions of a real DFT, on any number of whole rows. A spectrum is interleaved reals.
 #[allow(unreachable_pub, reason = "the sealed part of a public trait names it")]
@@ -11,94 +11,6 @@ pub trait HalfSpectrum<T>: Send + Sync {
     /// The imaginary parts of the bins that are their own mirror images are ignored.
     fn inverse(&self, spectra: &[T], rows: &mut [T], scratch: &mut [T]);
     fn scratch_len(&self) -> usize;
-}
-
-/// An even length, through the complex transform of half of it: see [`super::half_length`].
-pub(super) struct Packed<V: Vector> {
-    pub(super) isa: V::Isa,
-    pub(super) len: usize,
-    /// Forward, then inverse; unscaled.
-    pub(super) fouriers: [Box<dyn Fourier<V::Real>>; 2],
-    pub(super) scales: [V::Real; 2],
-    pub(super) twiddles: Table<V::Real>,
-}
-
-impl<V: Vector> Packed<V> {
-    /// Bins `k` and `h − k` of one spectrum from those of the other, which is `values` itself if
-    /// there is no `input`. The two directions differ only in the conjugate of the twiddle.
-    #[inline(always)]
-    fn mirror<const INVERSE: bool>(&self, input: Option<&[V::Real]>, values: &mut [V::Real]) {
-        let scale = if INVERSE { self.scales[1] } else { self.scales[0] * Real::of(0.5) };
-        let (twiddles, last) = (self.twiddles.values(), self.len / 4 + 1 - V::LANES);
-        let (twiddles, last_twiddles) = twiddles.split_at(twiddles.len() - 2 * V::LANES);
-        // The last step may overlap the one before it, so it reads before that one writes.
-        let middle = self.pair::<INVERSE>(input.unwrap_or(values), last, last_twiddles, scale);
-        for (step, twiddles) in twiddles.chunks_exact(2 * V::LANES).enumerate() {
-            let k = 1 + step * V::LANES;
-            self.store(
-                self.pair::<INVERSE>(input.unwrap_or(values), k, twiddles, scale),
-                k,
-                values,
-            );
-        }
-        self.store(middle, last, values);
-    }
-
-    #[inline(always)]
-    fn pair<const INVERSE: bool>(
-        &self,
-        values: &[V::Real],
-        k: usize,
-        twiddles: &[V::Real],
-        scale: V::Real,
-    ) -> [Split<V>; 2] {
-        let (scale, twiddle) = (V::splat(self.isa, scale), Split::load(self.isa, twiddles));
-        let near = Split::<V>::load_pairs(self.isa, values, 2 * k);
-        let far = Split::<V>::load_pairs(self.isa, values, self.far(k)).reverse();
-        let even = Split { re: near.re + far.re, im: near.im - far.im }.scaled(scale);
-        let odd = Split { re: near.re - far.re, im: near.im + far.im }.scaled(scale);
-        let odd = if INVERSE { odd.mul_conj(twiddle) } else { odd * twiddle };
-        [even + odd, Split { re: even.re - odd.re, im: odd.im - even.im }]
-    }
-
-    #[inline(always)]
-    fn store(&self, [near, far]: [Split<V>; 2], k: usize, values: &mut [V::Real]) {
-        near.store_pairs(values, 2 * k);
-        far.reverse().store_pairs(values, self.far(k));
-    }
-
-    /// Where the mirror images of the bins from `k` on start.
-    #[inline(always)]
-    fn far(&self, k: usize) -> usize {
-        self.len - 2 * (k + V::LANES - 1)
-    }
-}
-
-impl<V: Vector> HalfSpectrum<V::Real> for Packed<V> {
-    fn forward(&self, rows: &[V::Real], spectra: &mut [V::Real], scratch: &mut [V::Real]) {
-        let (n, scale, zero) = (self.len, self.scales[0], Real::of(0.0));
-        for (row, spectrum) in rows.chunks_exact(n).zip(spectra.chunks_exact_mut(n + 2)) {
-            self.fouriers[0].run_from(row, &mut spectrum[..n], scratch);
-            vectorized!(V, self.isa, self.mirror::<false>(None, spectrum));
-            let (even, odd) = (spectrum[0] * scale, spectrum[1] * scale);
-            (spectrum[0], spectrum[1]) = (even + odd, zero);
-            (spectrum[n], spectrum[n + 1]) = (even - odd, zero);
-        }
-    }
-
-    fn inverse(&self, spectra: &[V::Real], rows: &mut [V::Real], scratch: &mut [V::Real]) {
-        let (n, scale) = (self.len, self.scales[1]);
-        for (spectrum, row) in spectra.chunks_exact(n + 2).zip(rows.chunks_exact_mut(n)) {
-            vectorized!(V, self.isa, self.mirror::<true>(Some(spectrum), row));
-            let (first, last) = (spectrum[0] * scale, spectrum[n] * scale);
-            (row[0], row[1]) = (first + last, first - last);
-            self.fouriers[1].run(row, scratch);
-        }
-    }
-
-    fn scratch_len(&self) -> usize {
-        self.fouriers[0].scratch_len(self.len).max(self.fouriers[1].scratch_len(self.len))
-    }
 }
 
 /// Any length, down the columns of matrices `width` wide, by `H[k] + i·H[−k] = (1 + i)·X[k]`.

@@ -31,7 +31,7 @@ impl F64x4 {
 }
 
 impl Vector for F64x4 {
-    common_items!(V3, [f64; 4], avx._mm256_set1_pd, fma._mm256_fmadd_pd, _mm256_fnmadd_pd);
+    common_items!(V3, [f64; 4], Self, avx._mm256_set1_pd, fma._mm256_fmadd_pd, _mm256_fnmadd_pd);
 
     #[inline(always)]
     #[expect(unsafe_code, reason = "scalar loads make a permuted Walsh transform a fifth slower")]
@@ -51,6 +51,21 @@ impl Vector for F64x4 {
     fn unzip(self, next: Self) -> [Self; 2] {
         let [even, odd] = self.unpack(next);
         [even.permute::<MIDDLE>(), odd.permute::<MIDDLE>()]
+    }
+
+    #[inline(always)]
+    fn unzip_loosely(self, next: Self) -> [Self; 2] {
+        self.unpack(next)
+    }
+
+    #[inline(always)]
+    fn zip_loosely(self, odd: Self) -> [Self; 2] {
+        self.unpack(odd)
+    }
+
+    #[inline(always)]
+    fn loose(lane: usize) -> usize {
+        [0, 2, 1, 3][lane]
     }
 
     #[inline(always)]
@@ -102,7 +117,14 @@ impl F32x8 {
 }
 
 impl Vector for F32x8 {
-    common_items!(V3, [f32; 8], avx._mm256_set1_ps, fma._mm256_fmadd_ps, _mm256_fnmadd_ps);
+    common_items!(
+        V3,
+        [f32; 8],
+        super::half_width::F32x4,
+        avx._mm256_set1_ps,
+        fma._mm256_fmadd_ps,
+        _mm256_fnmadd_ps
+    );
 
     #[inline(always)]
     #[expect(unsafe_code, reason = "scalar loads make a permuted Walsh transform a fifth slower")]
@@ -120,9 +142,23 @@ impl Vector for F32x8 {
 
     #[inline(always)]
     fn unzip(self, next: Self) -> [Self; 2] {
-        let (even, odd) =
-            (self.shuffle::<0b10_00_10_00>(next), self.shuffle::<0b11_01_11_01>(next));
+        let [even, odd] = self.unzip_loosely(next);
         [even.permute_pairs::<MIDDLE>(), odd.permute_pairs::<MIDDLE>()]
+    }
+
+    #[inline(always)]
+    fn unzip_loosely(self, next: Self) -> [Self; 2] {
+        [self.shuffle::<0b10_00_10_00>(next), self.shuffle::<0b11_01_11_01>(next)]
+    }
+
+    #[inline(always)]
+    fn zip_loosely(self, odd: Self) -> [Self; 2] {
+        self.unpack(odd)
+    }
+
+    #[inline(always)]
+    fn loose(lane: usize) -> usize {
+        [0, 1, 4, 5, 2, 3, 6, 7][lane]
     }
 
     #[inline(always)]

@@ -107,7 +107,14 @@ macro_rules! shuffles {
 }
 
 impl Vector for F64x8 {
-    common_items!(V4, [f64; 8], avx512f._mm512_set1_pd, avx512f._mm512_fmadd_pd, _mm512_fnmadd_pd);
+    common_items!(
+        V4,
+        [f64; 8],
+        super::avx2::F64x4,
+        avx512f._mm512_set1_pd,
+        avx512f._mm512_fmadd_pd,
+        _mm512_fnmadd_pd
+    );
     shuffles!([f64; 4]);
 
     #[inline(always)]
@@ -121,7 +128,14 @@ impl Vector for F64x8 {
 }
 
 impl Vector for F32x16 {
-    common_items!(V4, [f32; 16], avx512f._mm512_set1_ps, avx512f._mm512_fmadd_ps, _mm512_fnmadd_ps);
+    common_items!(
+        V4,
+        [f32; 16],
+        super::avx2::F32x8,
+        avx512f._mm512_set1_ps,
+        avx512f._mm512_fmadd_ps,
+        _mm512_fnmadd_ps
+    );
     shuffles!([f32; 8]);
 
     #[inline(always)]

@@ -27,6 +27,19 @@ impl<V: Vector> Split<V> {
         Self { re: V::load(isa, values), im: V::load_at(isa, values, V::LANES) }
     }
 
+    #[inline(always)]
+    pub(crate) fn store(self, values: &mut [V::Real]) {
+        self.re.store(values);
+        self.im.store_at(values, V::LANES);
+    }
+
+    /// [`store_pairs`](Self::store_pairs) for lanes in the order of [`Vector::loose`].
+    #[inline(always)]
+    pub(crate) fn store_loosely(self, values: &mut [V::Real], start: usize) {
+        let [re, im] = self.re.zip_loosely(self.im);
+        Self { re, im }.store(&mut values[start..][..2 * V::LANES]);
+    }
+
     /// Reads complex numbers as they lie in memory, from the real at `start` on.
     #[inline(always)]
     pub(crate) fn load_pairs(isa: V::Isa, values: &[V::Real], start: usize) -> Self {

@@ -12,6 +12,8 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod complex;
+#[cfg(target_arch = "x86_64")]
+mod half_width;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -73,12 +75,15 @@ pub(crate) trait Vector:
     type Real: Real;
     /// Proof that the processor has the instructions.
     type Isa: Copy + Send + Sync + 'static;
+    /// A vector of half the lanes, for lengths that this one does not divide; itself if there is none.
+    type Narrower: Vector<Real = Self::Real>;
     const LANES: usize;
     /// Whether there are 32 registers rather than 16.
     const MANY_REGISTERS: bool;
     /// Whether the vector is written with intrinsics, rather than left to the compiler.
     const IS_NATIVE: bool;
 
+    fn narrower(isa: Self::Isa) -> <Self::Narrower as Vector>::Isa;
     /// Calls `work` with the instructions enabled.
     fn enter(isa: Self::Isa, work: impl FnMut());
     fn splat(isa: Self::Isa, value: Self::Real) -> Self;
@@ -101,6 +106,24 @@ pub(crate) trait Vector:
     /// Transposes the square formed by the low halves of the first `LANES / 2` vectors, and that
     /// of their high halves.
     fn transpose_halves(vectors: &mut [Self; MAX_LANES / 2]);
+
+    /// [`unzip`](Self::unzip) without its slowest shuffles: lane `i` gets pair [`loose(i)`](Self::loose).
+    #[inline(always)]
+    fn unzip_loosely(self, next: Self) -> [Self; 2] {
+        self.unzip(next)
+    }
+
+    /// The inverse of [`unzip_loosely`](Self::unzip_loosely).
+    #[inline(always)]
+    fn zip_loosely(self, odd: Self) -> [Self; 2] {
+        self.zip(odd)
+    }
+
+    /// An order of the lanes that is its own inverse and commutes with [`reverse`](Self::reverse).
+    #[inline(always)]
+    fn loose(lane: usize) -> usize {
+        lane
+    }
 
     /// Hints that `values[index]` is needed soon. The index may be out of range.
     #[inline(always)]

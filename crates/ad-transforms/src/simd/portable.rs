@@ -28,9 +28,12 @@ lanewise!(Add add, Sub sub, Mul mul);
 impl<T: Real, const N: usize> Vector for Array<T, N> {
     type Real = T;
     type Isa = ();
+    type Narrower = Self;
     const LANES: usize = N;
     const IS_NATIVE: bool = false;
     const MANY_REGISTERS: bool = cfg!(target_arch = "aarch64");
+
+    fn narrower((): ()) {}
 
     #[inline(never)]
     fn enter((): (), mut work: impl FnMut()) {

@@ -53,12 +53,18 @@ macro_rules! operators {
 
 /// The items of `Vector` that differ only in the names of their intrinsics.
 macro_rules! common_items {
-    ($isa:ty, [$real:ty; $lanes:expr], $set:ident.$splat:ident, $fma:ident.$add:ident, $neg:ident) => {
+    ($isa:ty, [$real:ty; $lanes:expr], $narrower:ty, $set:ident.$splat:ident, $fma:ident.$add:ident, $neg:ident) => {
         type Real = $real;
         type Isa = $isa;
+        type Narrower = $narrower;
         const LANES: usize = $lanes;
         const IS_NATIVE: bool = true;
         const MANY_REGISTERS: bool = size_of::<[$real; $lanes]>() == 64;
+
+        fn narrower(isa: $isa) -> pulp::x86::V3 {
+            let narrower: &pulp::x86::V3 = &isa;
+            *narrower
+        }
 
         #[inline(always)]
         fn enter(isa: $isa, work: impl FnMut()) {

@@ -4,10 +4,11 @@
 //! So the complex butterflies serve Hartley transforms too, on half as many values.
 
 use num_complex::Complex64;
-use rustfft::FftPlanner;
 
 use super::program::{Op, Program, lines, parts};
-use crate::math::{cas, has_factors_up_to, negations, prime_factors, root};
+use crate::math::{
+    cas, generator_powers, has_factors_up_to, negations, prime_factors, rader_spectrum, root,
+};
 
 /// Past this prime, Rader's convolution is cheaper than the matrix.
 const LARGEST_DENSE_PRIME: usize = 31;
@@ -40,14 +41,9 @@ fn radices(n: usize) -> Vec<usize> {
     radices
 }
 
-/// The radices of the passes of [`dft`].
-pub(super) fn dft_radices(n: usize) -> Vec<usize> {
-    if has_butterfly(n) { vec![n] } else { radices(n) }
-}
-
 /// `scale` times the bare DFT of `n` complex values.
 pub(super) fn dft(n: usize, scale: f64) -> Program {
-    let radices = dft_radices(n);
+    let radices = if has_butterfly(n) { vec![n] } else { radices(n) };
     let (mut program, mut m) = (single_dft(radices[0], scale), radices[0]);
     for &radix in &radices[1..] {
         let n = m * radix;
@@ -156,12 +152,7 @@ fn rader(prime: usize, scale: f64) -> Program {
     let len =
         padded.filter(|_| !has_factors_up_to(cycle, LARGEST_CONVOLUTION_FACTOR)).unwrap_or(cycle);
 
-    let mut spectrum = vec![Complex64::ZERO; len];
-    for (lag, &power) in powers.iter().enumerate() {
-        spectrum[lag].re = cas(power, prime) * scale / len as f64;
-        spectrum[len - cycle + lag] = spectrum[lag];
-    }
-    FftPlanner::new().plan_fft_forward(len).process(&mut spectrum);
+    let spectrum = rader_spectrum(&powers, len, scale);
 
     // Position 0 keeps x[0]; the convolution runs on the positions from 1 on.
     let mut program = Program::identity(prime);
@@ -180,18 +171,6 @@ fn rader(prime: usize, scale: f64) -> Program {
     powers.iter().enumerate().for_each(|(exponent, &power)| source[power] = 1 + exponent);
     program.reorder(source);
     program
-}
-
-/// The powers of the least generator of the units modulo `prime`.
-fn generator_powers(prime: usize) -> Vec<usize> {
-    let powers = |base: usize| {
-        let next = move |&power: &usize| Some(power * base % prime).filter(|&next| next != 1);
-        std::iter::successors(Some(1), next).collect::<Vec<_>>()
-    };
-    (2..prime)
-        .map(powers)
-        .find(|powers| powers.len() == prime - 1)
-        .expect("a prime has a generator")
 }
 
 /// The Hartley transform of a product of cyclic groups.

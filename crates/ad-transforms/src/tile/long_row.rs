@@ -1,216 +1,202 @@
 //! The DFT of one row, whose `LANES` interleaved subsequences take the place of a tile's rows.
 //!
-//! With `n = LANES·m`, the vectors of the row are already a tile of transforms of length `m`. The
-//! first pass of those reads the row itself, and a last pass joins the lanes on the way out, so no
-//! pass only moves data, and the scale costs one multiplication in the first.
+//! The vectors of the row are already a tile of shorter transforms. The first pass of those reads
+//! the row itself, and a last pass joins the lanes on the way out, so no pass only moves data.
 
 #![expect(clippy::needless_range_loop, reason = "counted loops unroll where adaptors may not")]
 
-use super::codelets;
-use super::fourier::{dft, dft_radices};
-use super::machine::Machine;
-use super::passes::write_complex;
-use super::program::{Op, Program, lines, parts};
-use crate::math::{has_factors_up_to, root};
-use crate::simd::{Real, Split, Table, Vector, push_split, steps, vectorized};
+use super::join::Join;
+use super::lanes::{Lanes, radices};
+use crate::math::root;
+use crate::simd::{Split, Table, Vector, padded, steps, vectorized};
 
 /// Past this length of a lane's transform, its tables cost more to build than they save.
 const LONGEST_LANE: usize = 1 << 18;
-/// Past this length, twiddles are multiplied up from two short tables to spare the cache.
-const LONGEST_TWIDDLE_TABLE: usize = 4096;
-/// Short rows go through each pass in groups of about this many bytes.
-const GROUP_BYTES: usize = 8 << 10;
+
+/// The portable vectors are too narrow to beat rustfft, so no code is made for them.
+const fn has_long_rows<V: Vector>() -> bool {
+    V::IS_NATIVE || V::LANES > 4
+}
+
+/// Calls a method whose constant is `V::LANES`.
+macro_rules! with_lanes {
+    ($self:ident.$method:ident($($argument:expr),*)) => {
+        if const { V::IS_NATIVE && V::LANES == 4 } {
+            vectorized!(V, $self.isa, $self.$method::<4>($($argument),*));
+        } else if const { V::LANES == 8 } {
+            vectorized!(V, $self.isa, $self.$method::<8>($($argument),*));
+        } else if const { V::LANES == 16 } {
+            vectorized!(V, $self.isa, $self.$method::<16>($($argument),*));
+        }
+    };
+}
 
 pub(crate) struct LongRow<V: Vector> {
     isa: V::Isa,
     inverse: bool,
-    radix: usize,
-    /// The rows in a group.
-    group: usize,
-    scale: V::Real,
-    /// The lanes' transform after its first pass. Its inputs are in the order of that pass.
-    machine: Machine<V>,
-    /// Vectors of `root(lane·k)` over `k`, for each lane but the first: for each step of the last
-    /// pass, or for the first alone if there are `step_twiddles`.
-    twiddles: Table<V::Real>,
-    /// `root(lane·k)` at each step's first `k`.
-    step_twiddles: Option<Table<V::Real>>,
+    lanes: Lanes<V::Real>,
+    join: Join<V::Real>,
 }
 
 impl<V: Vector> LongRow<V> {
     pub(crate) fn supports(len: usize) -> bool {
         let m = len / V::LANES;
-        V::IS_NATIVE
+        has_long_rows::<V>()
             && len.is_multiple_of(V::LANES)
             && (V::LANES..=LONGEST_LANE).contains(&m)
-            && has_factors_up_to(m, 7)
-            && matches!(dft_radices(m)[0], 4 | 5 | 8 | 16)
+            && radices(m).is_some()
     }
 
     pub(crate) fn new(isa: V::Isa, len: usize, inverse: bool, scale: f64) -> Self {
-        let m = len / V::LANES;
-        let (radix, program) = lane_program(m, inverse);
-        let machine = Machine::with_passes(isa, &program, |op| !matches!(op, Op::Dft(_)));
-        let (twiddles, step_twiddles) = joining_twiddles(len, V::LANES, inverse);
-        let (twiddles, step_twiddles) =
-            (Table::new(&twiddles), step_twiddles.as_deref().map(Table::new));
-        let group = (GROUP_BYTES / (2 * len * size_of::<V::Real>())).max(1);
+        let lanes = Lanes::new(len / V::LANES, V::LANES);
+        // An inverse transform is a forward one with its frequencies negated.
+        let mut places = lanes.places.clone();
+        if inverse {
+            places[1..].reverse();
+        }
         Self {
             isa,
             inverse,
-            radix,
-            group,
-            scale: Real::of(scale),
-            machine,
-            twiddles,
-            step_twiddles,
+            join: Join::new(len, &places, (V::LANES, V::loose), inverse, scale),
+            lanes,
         }
     }
 
     /// The reals in a row.
-    fn len(&self) -> usize {
-        V::LANES * self.machine.len()
+    pub(crate) fn len(&self) -> usize {
+        2 * V::LANES * self.lanes.places.len()
     }
 
-    /// The reals in the rows that are transformed together.
-    pub(crate) fn group_len(&self) -> usize {
-        self.group * self.len()
+    pub(crate) fn tile_len(&self) -> usize {
+        padded(self.lanes.tile_len)
     }
 
-    /// The reals in their tiles.
-    pub(crate) fn tiles_len(&self) -> usize {
-        self.group * self.machine.tile_len()
-    }
-
-    /// All passes but the last, on up to a group of rows.
-    pub(crate) fn start(&self, rows: &[V::Real], tiles: &mut [V::Real]) {
-        if const { V::IS_NATIVE } {
-            match self.radix {
-                4 => self.first_passes::<4>(rows, tiles),
-                5 => self.first_passes::<5>(rows, tiles),
-                8 => self.first_passes::<8>(rows, tiles),
-                _ => self.first_passes::<16>(rows, tiles),
-            }
-            if self.machine.len() > 2 * self.radix {
-                let pairs = tiles.chunks_mut(self.machine.tile_len()).zip(rows.chunks(self.len()));
-                pairs.for_each(|(tile, _)| self.machine.run(tile));
-            }
+    /// All passes but the last.
+    pub(crate) fn start(&self, row: &[V::Real], tile: &mut [V::Real]) {
+        if const { has_long_rows::<V>() } {
+            self.lanes.run::<V, true>(self.isa, row, tile);
         }
     }
 
-    pub(crate) fn finish(&self, tiles: &[V::Real], rows: &mut [V::Real]) {
-        if const { V::IS_NATIVE && V::LANES == 4 } {
-            self.last_passes::<4>(tiles, rows);
-        } else if const { V::LANES == 8 } {
-            self.last_passes::<8>(tiles, rows);
-        } else if const { V::LANES == 16 } {
-            self.last_passes::<16>(tiles, rows);
-        }
+    pub(crate) fn finish(&self, tile: &[V::Real], row: &mut [V::Real]) {
+        with_lanes!(self.last_pass(tile, row));
     }
 
-    fn first_passes<const RADIX: usize>(&self, rows: &[V::Real], tiles: &mut [V::Real]) {
-        let (len, tile_len) = (self.len(), self.machine.tile_len());
-        vectorized!(V, self.isa, {
-            let mut tiles = tiles.chunks_mut(tile_len);
-            for row in rows.chunks(len) {
-                self.first_pass::<RADIX>(row, tiles.next().expect("a tile for each row"));
-            }
-        });
-    }
-
-    fn last_passes<const N: usize>(&self, tiles: &[V::Real], rows: &mut [V::Real]) {
-        let (len, tile_len) = (self.len(), self.machine.tile_len());
-        vectorized!(V, self.isa, {
-            let mut tiles = tiles.chunks(tile_len);
-            for row in rows.chunks_mut(len) {
-                self.last_pass::<N>(tiles.next().expect("a tile for each row"), row);
-            }
-        });
-    }
-
-    #[inline(always)]
-    fn first_pass<const RADIX: usize>(&self, row: &[V::Real], tile: &mut [V::Real]) {
-        let (isa, scale, stride) = (self.isa, V::splat(self.isa, self.scale), row.len() / RADIX);
-        let (mut items, mut start) = (self.machine.inputs.items::<V>(isa, tile, 2 * RADIX), 0);
-        while items.advance() {
-            let mut x = [Split::constant(isa, 0.0, 0.0); RADIX];
-            for j in 0..RADIX {
-                x[j] = Split::<V>::load_pairs(isa, row, start + j * stride).scaled(scale);
-            }
-            codelets::dft(isa, &mut x);
-            write_complex(&mut items, x);
-            start += 2 * V::LANES;
-        }
-    }
-
-    /// `N` is `LANES`.
     #[inline(always)]
     fn last_pass<const N: usize>(&self, tile: &[V::Real], row: &mut [V::Real]) {
-        let (isa, outputs, m) = (self.isa, &self.machine.outputs, self.machine.len() / 2);
-        let (per_step, inverse) = (2 * N * (N - 1), self.inverse);
-        let (twiddles, step_twiddles) =
-            (self.twiddles.values(), self.step_twiddles.as_ref().map(Table::values));
+        let (m, inverse) = (self.lanes.places.len(), self.inverse);
         for (step, k) in steps(0, m, N).enumerate() {
-            let re = outputs.square::<V>(isa, tile, 2 * k, 2);
-            let im = outputs.square::<V>(isa, tile, 2 * k + 1, 2);
-            let mut x = [Split::constant(isa, 0.0, 0.0); N];
-            let vectors =
-                &twiddles[if step_twiddles.is_some() { 0 } else { step * per_step }..][..per_step];
-            x[0] = Split { re: re.get(0), im: im.get(0) };
-            for lane in 1..N {
-                let factor = Split::load(isa, &vectors[2 * N * (lane - 1)..]);
-                x[lane] = Split { re: re.get(lane), im: im.get(lane) } * factor;
-            }
-            if let Some(factors) = step_twiddles {
-                let factors = &factors[2 * N * step..][..2 * N];
-                for lane in 1..N {
-                    x[lane] = x[lane] * Split::splat(isa, factors[2 * lane], factors[2 * lane + 1]);
-                }
-            }
-            codelets::dft(isa, &mut x);
+            let x = self.join.step::<V, N, true>(self.isa, tile, step);
             for q in 0..N {
-                x[q].store_pairs(row, 2 * (k + opposite(inverse, q, N) * m));
+                x[q].store_loosely(row, 2 * (k + m * if inverse { (N - q) % N } else { q }));
             }
         }
     }
 }
 
-/// The radix of the first pass of a lane's transform of `m` values, and its program.
-#[inline(never)]
-fn lane_program(m: usize, inverse: bool) -> (usize, Program) {
-    let (radix, mut program) = (dft_radices(m)[0], dft(m, 1.0));
-    // The inverse exchanges real and imaginary parts in the middle passes, and in the first and
-    // the last it uses the forward butterfly with its outputs in the opposite order.
-    let first_pass: Vec<usize> = lines(m, radix, m / radix).collect();
-    let order = (0..m).map(|i| first_pass[i - i % radix + opposite(inverse, i % radix, radix)]);
-    let part = |slots: &[u32], position: usize| slots[position ^ usize::from(inverse)];
-    program.inputs = parts(order).map(|position| part(&program.inputs, position)).collect();
-    program.outputs = (0..2 * m).map(|position| part(&program.outputs, position)).collect();
-    (radix, program)
+/// The half spectrum of a real row. Each lane's real transform of `2m` values is a complex one of
+/// `m` that is then untangled, which within lanes takes no shuffle.
+pub(crate) struct LongRealRow<V: Vector> {
+    isa: V::Isa,
+    lanes: Lanes<V::Real>,
+    /// `−i·root(k, 2m)` for `k` up to `m/2`.
+    twiddles: Table<V::Real>,
+    join: Join<V::Real>,
 }
 
-/// [`LongRow::twiddles`] and [`LongRow::step_twiddles`].
-#[inline(never)]
-fn joining_twiddles(len: usize, lanes: usize, inverse: bool) -> (Vec<f64>, Option<Vec<f64>>) {
-    let twiddle = |power: usize| if inverse { root(power, len).conj() } else { root(power, len) };
-    let (m, is_factored) = (len / lanes, len > LONGEST_TWIDDLE_TABLE);
-    let mut twiddles = Vec::new();
-    for first in steps(0, if is_factored { lanes } else { m }, lanes) {
-        (1..lanes).for_each(|lane| push_split(&mut twiddles, first, lanes, &|k| twiddle(lane * k)));
+impl<V: Vector> LongRealRow<V> {
+    pub(crate) fn supports(len: usize) -> bool {
+        len.is_multiple_of(2) && LongRow::<V>::supports(len / 2)
     }
-    let step_twiddles = is_factored.then(|| {
-        let mut entries = Vec::new();
-        for k in steps(0, m, lanes) {
-            (0..lanes)
-                .for_each(|lane| push_split(&mut entries, lane, 1, &|lane| twiddle(lane * k)));
+
+    pub(crate) fn new(isa: V::Isa, len: usize, scale: f64) -> Self {
+        let m = len / (2 * V::LANES);
+        let mut lanes = Lanes::new(m, V::LANES);
+        // Frequency m gets a slot of its own.
+        lanes.places.push(lanes.tile_len as u32);
+        lanes.tile_len += 2 * V::LANES;
+        let roots = (0..=m / 2).map(|k| root(2 * k + m, 4 * m));
+        let twiddles = Table::new(&Vec::from_iter(roots.flat_map(|w| [w.re, w.im])));
+        let join = Join::new(len, &lanes.places, (V::LANES, V::loose), false, 0.5 * scale);
+        Self { isa, lanes, twiddles, join }
+    }
+
+    pub(crate) fn tile_len(&self) -> usize {
+        padded(self.lanes.tile_len)
+    }
+
+    pub(crate) fn run(&self, row: &[V::Real], spectrum: &mut [V::Real], tile: &mut [V::Real]) {
+        if const { has_long_rows::<V>() } {
+            self.lanes.run::<V, false>(self.isa, row, tile);
         }
-        entries
-    });
-    (twiddles, step_twiddles)
+        with_lanes!(self.last_passes(tile, spectrum));
+    }
+
+    #[inline(always)]
+    fn last_passes<const N: usize>(&self, tile: &mut [V::Real], spectrum: &mut [V::Real]) {
+        let (isa, places) = (self.isa, &self.lanes.places[..]);
+        let (m, zero) = (places.len() - 1, V::constant(isa, 0.0));
+        Split::<V>::load(isa, tile).store(&mut tile[places[m] as usize..]);
+        let (twiddles, _) = self.twiddles.values().as_chunks::<2>();
+        for (k, &[cos, sin]) in twiddles.iter().enumerate() {
+            let (low, high) = (places[k] as usize, places[m - k] as usize);
+            let (near, far) = (
+                Split::<V>::load(isa, &tile[low..][..2 * N]),
+                Split::<V>::load(isa, &tile[high..][..2 * N]),
+            );
+            let even = Split { re: near.re + far.re, im: near.im - far.im };
+            let odd =
+                Split { re: near.re - far.re, im: near.im + far.im } * Split::splat(isa, cos, sin);
+            Split { re: even.re - odd.re, im: odd.im - even.im }.store(&mut tile[high..][..2 * N]);
+            (even + odd).store(&mut tile[low..][..2 * N]);
+        }
+        for (step, k) in steps(0, m + 1, N).enumerate() {
+            let x = self.join.step::<V, N, false>(isa, tile, step);
+            for q in 0..N / 2 {
+                let mirrored = Split { re: x[N - 1 - q].re, im: zero - x[N - 1 - q].im }.reverse();
+                mirrored.store_loosely(spectrum, 2 * (2 * m * (q + 1) - (k + N - 1)));
+                x[q].store_loosely(spectrum, 2 * (2 * m * q + k));
+            }
+        }
+    }
 }
 
-/// `−k` modulo `n` if `negate`, otherwise `k`.
-#[inline(always)]
-fn opposite(negate: bool, k: usize, n: usize) -> usize {
-    if negate { (n - k) % n } else { k }
+/// Plain arrays stand in for the widest vectors, so that any processor tests their lanes.
+#[cfg(test)]
+mod tests {
+    use num_complex::Complex64;
+
+    use super::*;
+    use crate::simd::Array;
+
+    fn assert_is_dft(found: &[f64], input: &[Complex64], sign: f64) {
+        for (k, bin) in found.chunks(2).enumerate().filter(|(k, _)| k % 7 < 2) {
+            let turn = |j: usize| root(j * k, input.len());
+            let terms = input
+                .iter()
+                .enumerate()
+                .map(|(j, x)| x * Complex64::new(turn(j).re, sign * turn(j).im));
+            let error = (Complex64::new(bin[0], bin[1]) - 0.5 * terms.sum::<Complex64>()).norm();
+            assert!(error < 1e-11, "{error:e} at {k} of {}", input.len());
+        }
+    }
+
+    #[test]
+    fn sixteen_lanes_give_the_dft() {
+        type Wide = Array<f64, 16>;
+        for len in [16, 20, 63, 320].map(|m| 16 * m) {
+            let row = Vec::from_iter((0..2 * len).map(|j| ((j * j) as f64).sin()));
+            let mut found = vec![f64::NAN; 2 * len + 2];
+            let real = LongRealRow::<Wide>::new((), 2 * len, 0.5);
+            let mut tile = vec![f64::NAN; real.tile_len()];
+            real.run(&row, &mut found, &mut tile);
+            assert_is_dft(&found, &Vec::from_iter(row.iter().map(Complex64::from)), 1.0);
+            for (inverse, sign) in [(false, 1.0), (true, -1.0)] {
+                let complex = LongRow::<Wide>::new((), len, inverse, 0.5);
+                complex.start(&row, &mut tile);
+                complex.finish(&tile, &mut found);
+                assert_is_dft(&found[..2 * len], bytemuck::cast_slice(&row), sign);
+            }
+        }
+    }
 }

@@ -13,8 +13,8 @@ const PADDING_PERIOD: u32 = 32;
 
 pub(crate) struct Machine<V: Vector> {
     isa: V::Isa,
-    pub(super) inputs: SlotTable,
-    pub(super) outputs: SlotTable,
+    inputs: SlotTable,
+    outputs: SlotTable,
     passes: Vec<ReadyPass<V>>,
     /// The reals that the slots take; room for a large matrix's inputs follows them.
     slots_len: usize,
@@ -23,11 +23,6 @@ pub(crate) struct Machine<V: Vector> {
 
 impl<V: Vector> Machine<V> {
     pub(crate) fn new(isa: V::Isa, program: &Program) -> Self {
-        Self::with_passes(isa, program, |_| true)
-    }
-
-    /// Lays out the whole program, but runs only the passes that are wanted.
-    pub(super) fn with_passes(isa: V::Isa, program: &Program, is_wanted: fn(Op) -> bool) -> Self {
         let places = layout(program);
         let table =
             |slots: &[u32]| SlotTable::new(slots.iter().map(|&s| places[s as usize]), V::LANES);
@@ -35,7 +30,7 @@ impl<V: Vector> Machine<V> {
         let mut passes = Vec::new();
         let mut widest = 0;
         let is_drop = |pass: &Pass| pass.op == Op::Zero && pass.transposed;
-        for pass in program.passes.iter().filter(|pass| is_wanted(pass.op) && !is_drop(pass)) {
+        for pass in program.passes.iter().filter(|pass| !is_drop(pass)) {
             let convert = || final_constants(pass).into_iter().map(Real::of).collect();
             let key = (pass.constants.as_ptr(), pass.transposed);
             let constants = shared.entry(key).or_insert_with(convert).clone();

@@ -9,6 +9,8 @@
 mod codelets;
 mod compile;
 mod fourier;
+mod join;
+mod lanes;
 mod long_row;
 mod machine;
 mod passes;
@@ -17,7 +19,7 @@ mod slots;
 
 pub(crate) use codelets::walsh;
 pub(crate) use compile::compile;
-pub(crate) use long_row::LongRow;
+pub(crate) use long_row::{LongRealRow, LongRow};
 pub(crate) use machine::{Columns, Machine};
 pub(crate) use passes::{Cells, helmert, helmert_transposed};
 pub(crate) use program::Program;

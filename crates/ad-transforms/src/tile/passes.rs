@@ -234,7 +234,7 @@ fn read_complex<V: Vector, const N: usize>(items: &Items<'_, V>) -> [Split<V>; N
 }
 
 #[inline(always)]
-pub(super) fn write_complex<V: Vector, const N: usize>(items: &mut Items<'_, V>, x: [Split<V>; N]) {
+fn write_complex<V: Vector, const N: usize>(items: &mut Items<'_, V>, x: [Split<V>; N]) {
     for j in 0..N {
         items.set(2 * j, x[j].re);
         items.set(2 * j + 1, x[j].im);

@@ -39,7 +39,11 @@ fn long_rows() {
 
 #[test]
 fn lengths_that_split_over_lanes_by_each_radix() {
-    check_kernels(&[Kernel::Dft], [160, 192, 200, 320, 400, 448, 720, 1280, 2000, 2048, 5040]);
+    check_kernels(
+        &[Kernel::Dft],
+        [160, 192, 200, 320, 400, 448, 720, 1008, 1280, 2000, 2048, 5040],
+    );
+    check_kernels(&[Kernel::Hartley, Kernel::Dct2, Kernel::Dct3], [181, 257, 661, 8641]);
     check_kernels(&[Kernel::Haar, Kernel::Dct3], [1280, 1536, 2000]);
 }
 
@@ -86,5 +90,35 @@ fn walsh_vectors_in_sequency_order_change_sign_ever_more_often() {
         let mut vector: Vec<f64> = (0..64).map(|j| f64::from(j == k)).collect();
         plan.inverse(&mut vector).unwrap();
         assert_eq!(vector.windows(2).filter(|pair| pair[0] * pair[1] < 0.0).count(), k);
+    }
+}
+
+#[test]
+fn the_cosine_and_sine_transforms_are_twice_rustdcts() {
+    use Kernel::{Dct2, Dct3, Dct4, Dst2, Dst3, Dst4};
+    let unscaled = ad_transforms::PlanOptions::default().scaling(ad_transforms::Scaling::Backward);
+    for n in [2, 7, 64, 100, 257, 1000, 1009, 4096, 15_625, 48_000] {
+        let (theirs, fourth) = {
+            let mut planner = rustdct::DctPlanner::<f64>::new();
+            (planner.plan_dct2(n), planner.plan_dct4(n))
+        };
+        for kind in [Dct2, Dct3, Dct4, Dst2, Dst3, Dst4] {
+            let mut ours = Vec::from_iter(noise(n, 5).iter().map(|z| z.re));
+            let mut expected = ours.clone();
+            Plan::with_options(&kernel(kind, n), &unscaled).unwrap().forward(&mut ours).unwrap();
+            match kind {
+                Dct2 => theirs.process_dct2(&mut expected),
+                Dct3 => theirs.process_dct3(&mut expected),
+                Dst2 => theirs.process_dst2(&mut expected),
+                Dst3 => theirs.process_dst3(&mut expected),
+                Dct4 => fourth.process_dct4(&mut expected),
+                _ => fourth.process_dst4(&mut expected),
+            }
+            let error = relative_error(
+                ours.iter().zip(expected).map(|(y, x)| (y.into(), (2.0 * x).into())),
+            );
+            // Their power-of-two algorithms lose more digits than ours.
+            assert!(error < 1e-13, "{kind} of {n}: {error:e}");
+        }
     }
 }

@@ -60,7 +60,9 @@ fn check_all(shape: &[usize], axes: &[usize]) {
 
 #[test]
 fn it_is_half_of_the_complex_dft() {
-    for n in (1..=70).chain([127, 128, 130, 256, 1000, 1009, 1024, 2018, 8192, 9001, 12_000]) {
+    for n in (1..=70)
+        .chain([72, 127, 128, 130, 200, 256, 1000, 1008, 1009, 1024, 2018, 8192, 9001, 12_000])
+    {
         check_all(&[n], &[0]);
     }
 }
