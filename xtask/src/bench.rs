@@ -7,7 +7,6 @@ use std::process::{Command, Stdio};
 use crate::{Outcome, root};
 
 const CRITERION: &str = "criterion";
-const MACHINE: &str = "machine";
 const PAGE: &str = "docs/performance.md";
 
 const USAGE: &str = "\
@@ -56,7 +55,7 @@ pub(crate) fn run(arguments: &[String]) -> Outcome<()> {
     for name in &request.names {
         match run_benchmark(name, &request.words) {
             Ok(tables) if request.write && name != CRITERION => {
-                write_sections(&[(MACHINE, &machine), (name, &tables)])?;
+                write_section(name, &format!("{tables}{machine}"))?;
             }
             Ok(_) => {}
             Err(error) => failures.push(format!("{name}: {error}")),
@@ -110,28 +109,14 @@ fn describe_machine() -> String {
     };
     let has = |flag: &str| field("flags").is_some_and(|all| all.split(' ').any(|own| own == flag));
     let vectors = [("avx512f", "AVX-512"), ("avx2", "AVX2")].into_iter().find(|set| has(set.0));
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let compiler = Command::new("rustc").arg("--version").output().ok();
-    let compiler = compiler.and_then(|output| String::from_utf8(output.stdout).ok());
-    let facts = [
-        field("model name").map(str::to_owned),
-        field("cpu MHz").and_then(|mhz| Some(format!("{:.1} GHz", mhz.parse::<f64>().ok()? / 1e3))),
-        vectors.map(|(_, name)| name.to_owned()),
-        Some(format!("{cores} cores")),
-        Some(format!("{} {}", std::env::consts::ARCH, std::env::consts::OS)),
-        compiler.map(|version| version.split(' ').take(2).collect::<Vec<_>>().join(" ")),
-    ];
+    let facts = [field("model name"), vectors.map(|(_, name)| name), Some(std::env::consts::ARCH)];
     format!("Machine: {}.", facts.into_iter().flatten().collect::<Vec<_>>().join(", "))
 }
 
-fn write_sections(sections: &[(&str, &str)]) -> Outcome<()> {
+fn write_section(name: &str, text: &str) -> Outcome<()> {
     let path = root().join(PAGE);
-    let mut page =
-        fs::read_to_string(&path).map_err(|error| format!("cannot read {PAGE}: {error}"))?;
-    for (name, text) in sections {
-        page = with_section(&page, name, text)?;
-    }
-    Ok(fs::write(path, page)?)
+    let page = fs::read_to_string(&path).map_err(|error| format!("cannot read {PAGE}: {error}"))?;
+    Ok(fs::write(path, with_section(&page, name, text)?)?)
 }
 
 /// The page with `text` between the markers of `name`, which are appended if it has none.

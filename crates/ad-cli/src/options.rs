@@ -236,6 +236,8 @@ enum SymmetryName {
     Permutation,
     /// Also give each a sign, a phase or a rotation
     Signed,
+    /// Any change of basis: the finest blocks that the matrices share (`blocks` only)
+    Any,
 }
 
 impl ActionArgs {
@@ -243,6 +245,7 @@ impl ActionArgs {
         self.symmetry.map(|name| match name {
             SymmetryName::Permutation => Symmetry::Permutation,
             SymmetryName::Signed => Symmetry::Signed,
+            SymmetryName::Any => Symmetry::Any,
         })
     }
 

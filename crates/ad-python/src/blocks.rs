@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use crate::arrays::{Matrix, by_dtype, from_matrix, shaped};
 use crate::errors::{OrRaise, with_keywords};
 use crate::group::Group;
+use crate::lie::{LieAlgebra, candidates};
 use crate::matrices::{Compressed, Square, compressed, values};
 use crate::model::Model;
 use crate::options::{Keywords, SYMMETRIES};
@@ -23,7 +24,7 @@ pub(crate) struct Blocks {
 /// The eigenvalues, the block of each, the vectors, and whether the matrix is Hermitian.
 type Spectrum = (Py<PyAny>, Py<PyAny>, Option<Py<PyAny>>, bool);
 
-fn options(keywords: &Keywords<'_>) -> PyResult<BlocksOptions> {
+pub(crate) fn options(keywords: &Keywords<'_>) -> PyResult<BlocksOptions> {
     let mut options = BlocksOptions::default();
     keywords.choose(&mut options, "symmetry", &SYMMETRIES, BlocksOptions::symmetry)?;
     keywords.set(&mut options, "sites", |options, sizes: Vec<usize>| options.sites(&sizes))?;
@@ -42,12 +43,15 @@ fn options(keywords: &Keywords<'_>) -> PyResult<BlocksOptions> {
 fn split<T: Scalar + Element>(
     py: Python<'_>,
     matrices: &[Bound<'_, PyAny>],
-    options: &BlocksOptions,
+    keywords: &Keywords<'_>,
     task: &Task,
 ) -> PyResult<ad::Blocks> {
     let sparse = |matrix| Square::<T>::new(matrix)?.into_sparse(py);
-    let matrices = matrices.iter().map(sparse).collect::<PyResult<_>>()?;
-    task.run(py, || ad::Blocks::new(matrices, options))?.or_raise()
+    let matrices = matrices.iter().map(sparse).collect::<PyResult<Vec<_>>>()?;
+    let options = options(keywords)?;
+    let candidates = candidates(keywords, &options, matrices[0].size())?;
+    let options = candidates.into_iter().fold(options, BlocksOptions::candidates);
+    task.run(py, || ad::Blocks::new(matrices, &options))?.or_raise()
 }
 
 impl Blocks {
@@ -69,8 +73,7 @@ impl Blocks {
         task: &Task,
     ) -> PyResult<Self> {
         let first = matrices.first().ok_or("there is no matrix; give one or more").or_raise()?;
-        let options = options(&keywords)?;
-        let blocks = by_dtype!(values(first)?, [f64, c64], split(py, &matrices, &options, task))?;
+        let blocks = by_dtype!(values(first)?, [f64, c64], split(py, &matrices, &keywords, task))?;
         Ok(Self { blocks, title, names })
     }
 
@@ -87,6 +90,14 @@ impl Blocks {
 
     fn group(&self) -> Group {
         Group(self.blocks.group().clone())
+    }
+
+    fn algebra(&self) -> Option<LieAlgebra> {
+        self.blocks.algebra().cloned().map(LieAlgebra)
+    }
+
+    fn spin(&self, block: usize) -> Option<f64> {
+        self.blocks.blocks().get(block)?.spin()
     }
 
     fn model(&self) -> Model {

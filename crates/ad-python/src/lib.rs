@@ -11,6 +11,7 @@ mod errors;
 mod estimate;
 mod fourier;
 mod group;
+mod lie;
 mod matrices;
 mod model;
 mod named;
@@ -48,6 +49,8 @@ mod _native {
     use crate::fourier::{clear_plans, full_spectrum, half_spectrum, kernel, real_signal};
     #[pymodule_export]
     use crate::group::Group;
+    #[pymodule_export]
+    use crate::lie::LieAlgebra;
     #[pymodule_export]
     use crate::matrices::is_hermitian;
     #[pymodule_export]

@@ -5,8 +5,8 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-pub(crate) const SYMMETRIES: [(&str, Symmetry); 2] =
-    [("permutation", Symmetry::Permutation), ("signed", Symmetry::Signed)];
+pub(crate) const SYMMETRIES: [(&str, Symmetry); 3] =
+    [("permutation", Symmetry::Permutation), ("signed", Symmetry::Signed), ("any", Symmetry::Any)];
 
 /// The value that `word` names.
 pub(crate) fn choice<T: Copy>(name: &str, word: &str, choices: &[(&str, T)]) -> PyResult<T> {

@@ -4,6 +4,7 @@ import algdiv
 import numpy as np
 import pytest
 import scipy.linalg
+import scipy.signal
 from algdiv import transforms
 from conftest import command, layouts, ring
 
@@ -20,7 +21,15 @@ PARAMETERS = {
     "dilation": [1.5],
     "dunkl": [0.5],
 }
-OWN_TESTS = {"grid", "transform", "klt", "convolve", "spherical", "abelian_hartley"}
+OWN_TESTS = {
+    "stft",
+    "grid",
+    "transform",
+    "klt",
+    "convolve",
+    "spherical",
+    "abelian_hartley",
+}
 
 
 def test_every_name_of_the_command_is_a_function():
@@ -105,3 +114,55 @@ def test_errors_name_keywords_and_the_right_row():
     ]:
         with pytest.raises(ValueError, match=words):
             call()
+
+
+@pytest.mark.parametrize("is_complex", [False, True])
+def test_the_stft_is_scipys_for_any_window_and_hop(is_complex, rng):
+    def noise(*shape):
+        return rng.normal(size=shape) + (
+            1j * rng.normal(size=shape) if is_complex else 0
+        )
+
+    for _ in range(150):
+        length = int(rng.integers(1, 24))
+        hop, padded = int(rng.integers(1, length + 4)), length + int(rng.integers(0, 6))
+        window, x = noise(length), noise(2, int(rng.integers(length, 90)))
+        if rng.random() < 0.5:
+            start = rng.integers(0, length)
+            window[:start] = window[rng.integers(start, length) + 1 :] = 0
+        mode = "centered" if is_complex else "onesided"
+        theirs = scipy.signal.ShortTimeFFT(window, hop, 1, fft_mode=mode, mfft=padded)
+        ours, expected = (
+            algdiv.stft(x, window, hop=hop, fft_length=padded),
+            theirs.stft(x),
+        )
+        assert ours.shape == expected.shape and np.allclose(ours, expected, 0, 1e-12)
+
+        back = {"hop": hop, "fft_length": padded, "shape": x.shape[1], "inverse": True}
+        if theirs.invertible:
+            assert np.allclose(algdiv.stft(ours, window, **back), x)
+        else:
+            with pytest.raises(ValueError, match="no frame"):
+                algdiv.stft(ours, window, **back)
+
+
+@pytest.mark.parametrize(
+    "name", ["hann", "hamming", "blackman", "boxcar", ("gaussian", 3)]
+)
+@pytest.mark.parametrize("length", [1, 15, 16])
+def test_the_named_windows_are_scipys(name, length, rng):
+    x, ours = rng.normal(size=64), name if isinstance(name, str) else "gaussian,3"
+    theirs = scipy.signal.ShortTimeFFT(
+        scipy.signal.get_window(name, length), 1, 1
+    ).stft(x)
+    found = algdiv.stft(x, ours, window_length=length, hop=1)
+    # SciPy's Blackman window starts at -1e-17, which earns it one more slice.
+    assert np.allclose(found, theirs[:, : found.shape[1]], 0, 1e-13)
+    assert np.allclose(theirs[:, found.shape[1] :], 0, 0, 1e-13)
+
+
+@pytest.mark.parametrize("roots", ["B2", [[1, -1], [0, 1]]])
+def test_the_dunkl_transform_of_a_root_system(roots):
+    points = algdiv.grid("dunkl:0.3,1.5", roots=roots, degree=6)
+    odd = points["x_1"] * np.exp(-(points["radius"] ** 2) / 2)
+    assert np.allclose(algdiv.dunkl(odd, [0.3, 1.5], roots=roots, degree=6), -1j * odd)

@@ -10,10 +10,7 @@ use algebraic_diversity::groups::{Permutation, SeededStream};
 use super::{Settings, Table};
 use crate::Outcome;
 
-/// The orbits of wider tables are counted and not listed.
-const LISTED_COLUMNS: usize = 32;
-
-const HEADINGS: [&str; 6] = ["Table", "Rows worth", "Verdict", "Group", "Ladder", "Standardized"];
+const HEADINGS: [&str; 3] = ["Table", "Verdict", "Group"];
 
 pub(super) fn table(settings: &Settings) -> Outcome<String> {
     let folder = settings.data.as_ref().ok_or("the table `data` needs --data FOLDER")?;
@@ -31,29 +28,28 @@ pub(super) fn table(settings: &Settings) -> Outcome<String> {
     Ok(table.into_text())
 }
 
-fn row(path: &Path, name: &str, seed: u64) -> Outcome<[String; 6]> {
+fn row(path: &Path, name: &str, seed: u64) -> Outcome<[String; 3]> {
     let mut file = ad_io::Table::open(Input::open(path)?, &ReadOptions::default())?;
     let size = file.columns();
-    let numbers = || (0..size).map(|column| column.to_string()).collect();
-    let names = file.schema().names.clone().unwrap_or_else(numbers);
-    let columns = Columns { names, shuffle: SeededStream::new(seed).permutation(size) };
+    let shuffle = SeededStream::new(seed).permutation(size);
     let mut samples = Samples::<f64>::new(size)?;
     samples.push_rows(&file.read_all()?)?;
-    let samples = samples.select(&Vec::from_iter((0..size).map(|k| columns.shuffle.image(k))))?;
+    let samples = samples.select(&Vec::from_iter((0..size).map(|k| shuffle.image(k))))?;
 
     let finding = search(&samples, &BlindOptions::default().seed(seed).try_standardized(true))?;
     let brief = |step: &Step| format!("order {}, {} parameters", order(step), step.parameters());
-    let rungs = finding.ladder().iter().map(|step| step.parameters().to_string());
     Ok([
         format!("{name}, {} × {size}", samples.count()),
-        format!("{:.0}", finding.effective_rows().unwrap_or(0.0)),
         finding.verdict().to_string(),
         match finding.group().is_trivial() {
-            true => String::new(),
-            false => format!("{}: {}", brief(finding.chosen()), columns.orbits(finding.chosen())),
+            true => finding
+                .standardized()
+                .map(|step| format!("if standardised: {}", brief(step)))
+                .unwrap_or_default(),
+            false => {
+                format!("{}{}", brief(finding.chosen()), described(finding.chosen(), &shuffle))
+            }
         },
-        Vec::from_iter(rungs).join(" "),
-        finding.standardized().map(brief).unwrap_or_default(),
     ])
 }
 
@@ -62,34 +58,17 @@ fn order(step: &Step) -> String {
     if digits.len() <= 6 { digits } else { format!("{}e{}", &digits[..1], digits.len() - 1) }
 }
 
-struct Columns {
-    names: Vec<String>,
-    /// Takes a searched column to its place in the file.
-    shuffle: Permutation,
-}
-
-impl Columns {
-    fn orbits(&self, step: &Step) -> String {
-        let mut orbits = step.group().orbits();
-        for orbit in &mut orbits {
-            orbit.iter_mut().for_each(|column| *column = self.shuffle.image(*column));
-            orbit.sort_unstable();
-        }
-        orbits.sort();
-        if orbits.len() == 1 {
-            return "one orbit".to_owned();
-        }
-        let last = self.names.len() - 1;
-        if orbits.iter().all(|orbit| orbit.len() <= 2 && orbit[0] + orbit[orbit.len() - 1] == last)
-        {
-            return "the columns reversed".to_owned();
-        }
-        if self.names.len() > LISTED_COLUMNS {
-            return format!("{} orbits", orbits.len());
-        }
-        let names =
-            |orbit: &Vec<usize>| Vec::from_iter(orbit.iter().map(|&k| self.names[k].as_str()));
-        let moved = orbits.iter().filter(|orbit| orbit.len() > 1);
-        Vec::from_iter(moved.map(|orbit| format!("{{{}}}", names(orbit).join(" ")))).join(" ")
+/// `shuffle` takes a searched column to its place in the file.
+fn described(step: &Step, shuffle: &Permutation) -> String {
+    let orbits = step.group().orbits();
+    let is_mirrored = |orbit: &Vec<usize>| {
+        orbit.len() <= 2
+            && shuffle.image(orbit[0]) + shuffle.image(orbit[orbit.len() - 1]) + 1
+                == shuffle.degree()
+    };
+    if orbits.iter().all(is_mirrored) {
+        "; the columns reversed".to_owned()
+    } else {
+        format!("; {} orbits", orbits.len())
     }
 }

@@ -1,8 +1,10 @@
 //! Blocks C and D of the unification table.
 
 mod circle;
+mod gabor;
 mod line;
 mod phase_plane;
+mod reflections;
 mod sphere;
 
 use algebraic_diversity::continuous::{Grid, Scalar, Transform};
@@ -14,7 +16,14 @@ use crate::Outcome;
 const ROUNDING: f64 = 1e-24;
 
 pub(super) fn rows() -> Outcome<Vec<Row>> {
-    let groups = [circle::rows()?, line::rows()?, sphere::rows()?, phase_plane::rows()?];
+    let groups = [
+        circle::rows()?,
+        line::rows()?,
+        sphere::rows()?,
+        phase_plane::rows()?,
+        reflections::rows()?,
+        gabor::rows()?,
+    ];
     Ok(groups.into_iter().flatten().collect())
 }
 

@@ -4,6 +4,7 @@ mod classes;
 mod continuous;
 mod discrete;
 mod figures;
+mod lie;
 
 use std::fmt::Display;
 
@@ -99,6 +100,7 @@ pub(crate) fn run() -> Outcome<()> {
         ("The five classes and the graphs", classes::rows()?),
         ("Discrete transforms (blocks A and B, and the NTT)", discrete::rows()?),
         ("Continuous transforms (blocks C and D)", continuous::rows()?),
+        ("Continuous symmetry of matrices", lie::rows()?),
     ];
     for (title, rows) in &sections {
         print_table(title, rows);

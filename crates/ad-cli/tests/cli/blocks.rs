@@ -94,3 +94,21 @@ fn a_markov_chain_is_no_table_of_samples() {
     folder.assert_fails("discover chain.mtx", 1, "not Hermitian");
     assert_eq!(folder.json("blocks chain.mtx")["group"]["order"], "3");
 }
+
+#[test]
+fn candidates_are_named_or_read_and_any_needs_none() {
+    let folder = Folder::new();
+    let ring = ad_testing::spin_ring(4, [1.0, 1.0, 0.0, 0.0]);
+    folder.write_table("h.csv", (16, 16), |i, j| ring.get(i, j));
+    folder.write_table("z.csv", (16, 16), |i, j| if i == j { i.count_ones() } else { 0 });
+    let found = folder.json("blocks h.csv --candidates spins --save basis.json");
+    assert_eq!(found["algebra"]["name"], "su(2)");
+    assert!(found["blocks"].as_array().unwrap().iter().any(|block| block["spin"] == 2.0));
+    assert!(folder.run("blocks h.csv --candidates z.csv").contains("continuous u(1)"));
+    folder.run("apply basis.json z.csv -o y.csv");
+
+    let finest = folder.json("blocks h.csv z.csv --symmetry any -o out");
+    assert!(finest["blocks"].as_array().unwrap().iter().all(|block| block["size"] == 1));
+    folder.assert_fails("blocks h.csv --candidates spins:3", 1, "a power of the levels");
+    folder.assert_fails("discover h.csv --symmetry any", 1, "only blocks");
+}

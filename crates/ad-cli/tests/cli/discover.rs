@@ -227,3 +227,18 @@ fn a_few_long_values_in_text_are_not_put_down_to_rounding() {
     folder.write("a.csv", "9.0001,1,1\n1,9.0002,1\n1,1,9.0002\n");
     assert_eq!(folder.json("discover a.csv")["group"]["order"], "2");
 }
+
+#[test]
+fn blocks_that_save_nothing_are_called_the_klt() {
+    let folder = Folder::new();
+    let twin = |i: usize| i.max(1);
+    folder.write_table("twins.csv", (40, 40), |i, j| {
+        (twin(i) * twin(j) * 7919 % 101) + 200 * usize::from(i == j)
+    });
+    let found = folder.json("discover twins.csv");
+    assert_eq!(
+        (&found["group"]["order"], &found["transform"]["name"]),
+        (&"2".into(), &"klt".into())
+    );
+    assert!(folder.run("discover twins.csv").contains("No transform beats the KLT"));
+}

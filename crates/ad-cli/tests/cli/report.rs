@@ -2,9 +2,8 @@ use algebraic_diversity::groups::SeededStream;
 
 use crate::support::{Folder, ring};
 
-const FIGURES: [&str; 7] = [
+const FIGURES: [&str; 6] = [
     "As given",
-    "Reordered",
     "Averaged over the group",
     "Transformed",
     "Basis vectors",
@@ -32,10 +31,36 @@ fn report(folder: &Folder, arguments: &str) -> String {
 #[test]
 fn patches_show_the_dct_as_tiles_beside_the_klt() {
     let page = report(&Folder::new().with_example("camera_8x8.npy"), "camera_8x8.npy");
-    for part in ["the transform is <b>dct2 8x8</b>", "One 8×8 tile per coefficient", ">klt</text>"]
-    {
+    for part in [
+        "transform <b>dct2 8x8</b>",
+        "mirror of the 8x8 grid",
+        "on their grid",
+        "One 8×8 tile per coefficient",
+        ">klt</text>",
+    ] {
         assert!(page.contains(part), "{part}");
     }
+    assert!(!page.contains("Reordered"));
+}
+
+#[test]
+fn orbits_are_drawn_on_the_graph_and_on_the_molecule() {
+    let folder = Folder::new()
+        .with_example("cube.edges")
+        .with_example("benzene.npy")
+        .with_example("benzene.xyz");
+    let counts = |page: &str| {
+        let picture = page.split("<h3>Orbits</h3>").nth(1).unwrap().split("</svg>").next().unwrap();
+        let colours = picture.split("fill=").skip(1).filter_map(|rest| rest.split('/').next());
+        (
+            picture.matches("<circle").count(),
+            picture.matches('L').count(),
+            std::collections::BTreeSet::from_iter(colours).len(),
+        )
+    };
+    assert_eq!(counts(&report(&folder, "cube.edges")), (8, 12, 1));
+    folder.run("blocks benzene.npy --coordinates benzene.xyz --report molecule.html");
+    assert_eq!(counts(&folder.text("molecule.html")), (12, 12, 2));
 }
 
 #[test]

@@ -19,6 +19,7 @@ from ._calls import SymmetryWarning
 from ._discover import Discovery, Rung, discover
 from ._estimate import Estimate, estimate
 from ._group import CharacterTable, Group
+from ._lie import LieAlgebra, lie_algebra
 from ._model import Label, Model
 from ._samples import Samples
 from .transforms import *
@@ -32,6 +33,7 @@ __all__ = [
     "Estimate",
     "Group",
     "Label",
+    "LieAlgebra",
     "Model",
     "Rung",
     "Samples",
@@ -41,6 +43,7 @@ __all__ = [
     "discover",
     "estimate",
     "fft",
+    "lie_algebra",
     "transforms",
 ]
 __all__ += transforms.__all__

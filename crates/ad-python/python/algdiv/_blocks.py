@@ -14,6 +14,7 @@ from . import _native
 from ._arrays import Array, Names, doubles
 from ._calls import search, warn, whole
 from ._group import Group, native_group
+from ._lie import Candidates, LieAlgebra, listed, wrapped
 from ._matrices import (
     Compressed,
     Entries,
@@ -48,6 +49,8 @@ class Block:
         The block's rows, and how often it repeats: the degeneracy of its eigenvalues.
     coefficients : slice
         Its place in the model's basis, copy by copy.
+    spin : float or None
+        Its total spin, under a continuous symmetry "su(2)".
     """
 
     def __init__(
@@ -56,6 +59,7 @@ class Block:
         self._owner, self._index = owner, index
         self.label, self.size, self.copies, start, self.is_real = outline
         self.coefficients = slice(start, start + self.size * self.copies)
+        self.spin = owner._inner.spin(index)
 
     @cached_property
     def matrices(self) -> tuple[Any, ...]:
@@ -121,6 +125,12 @@ class Blocks(Result, Sequence[Block]):
     def group(self) -> Group:
         """The permutations of the sites."""
         return Group._wrap(self._inner.group())
+
+    @cached_property
+    def algebra(self) -> LieAlgebra | None:
+        """The continuous symmetry, if there were candidates."""
+        inner = self._inner.algebra()
+        return None if inner is None else wrapped(inner, self._is_sparse[0])
 
     @cached_property
     def model(self) -> Model:
@@ -256,6 +266,7 @@ def blocks(
     coordinates: ArrayLike | None = None,
     symmetry: str = "signed",
     group: Group | str | None = None,
+    candidates: Candidates | None = None,
     tolerance: float | None = None,
     weight: str | None = "weight",
     seed: int = 0,
@@ -273,10 +284,13 @@ def blocks(
         one size for all, or each site's in order.
     coordinates : array_like, optional
         A row for each site. They give the point group and Mulliken's labels.
-    symmetry : {"signed", "permutation"}
-        Whether a symmetry may also change signs or phases, and turn the sites.
+    symmetry : {"signed", "permutation", "any"}
+        Whether a symmetry may also change signs or phases, and turn the sites. "any"
+        gives the finest blocks that the matrices share, in a dense basis.
     group : Group or str, optional
         Uses these permutations of the sites, and searches for no others.
+    candidates : str or sequence, optional
+        Also splits by the continuous symmetry that `lie_algebra` finds among these.
     tolerance : float, optional
         The most that a symmetry may change an entry, relative to the largest.
     weight, seed, work_limit, threads
@@ -307,6 +321,7 @@ def blocks(
         "sites": site_sizes(sites),
         "coordinates": None if coordinates is None else _points(coordinates),
         "group": group,
+        "candidates": None if candidates is None else listed(candidates),
         "tolerance": tolerance,
         "seed": whole(seed, "seed"),
         "work_limit": None if work_limit is None else whole(work_limit, "work_limit"),

@@ -30,11 +30,13 @@ def _text(value: Any) -> str:
         return str(bool(value)).lower()
     if isinstance(value, str) or np.ndim(value) == 0:
         return str(value)
-    return ",".join(map(_text, np.ravel(value) if np.ndim(value) > 1 else value))
+    return (";" if np.ndim(value) > 1 else ",").join(map(_text, value))
 
 
 def spelled(name: str, *parameters: Any) -> str:
-    given = [_text(value) for value in parameters if value is not None]
+    given = [
+        _text(value).replace(";", ",") for value in parameters if value is not None
+    ]
     return f"{name}:{','.join(given)}" if given else name
 
 
@@ -89,7 +91,7 @@ def transform(
         The axes that make up one signal. Where the result has as many axes they take
         the same places; otherwise they come last.
     operand : array_like, optional
-        The covariance of "klt", or the second factor of "convolve".
+        The covariance of "klt", the second factor of "convolve", or the window of "stft".
     **options
         The command's options, with underscores; `norm` is its `--scaling`.
 

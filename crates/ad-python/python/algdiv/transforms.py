@@ -70,6 +70,7 @@ __all__ = [
     "real_fourier",
     "reed_muller",
     "spherical",
+    "stft",
     "transform",
     "vilenkin",
     "wavelet",
@@ -470,10 +471,60 @@ def dunkl(
     axis: Axis = -1,
     inverse: bool = False,
     width: float | None = None,
+    roots: str | ArrayLike | None = None,
+    degree: int | None = None,
 ) -> Array:
-    """The Dunkl transform, with one multiplicity or one for each axis."""
+    """The Dunkl transform of sign changes, with one multiplicity or one for each axis.
+
+    For another reflection group, `roots` is "A3", "B3", "D4", "I2(5)" and so on, or has a
+    root in each row. `x` then holds the values at the points `x_0`, `x_1`, … of
+    `grid("dunkl:K", roots=roots, degree=degree)`.
+    """
     return transform(
-        spelled("dunkl", multiplicity), x, axis=axis, inverse=inverse, width=width
+        spelled("dunkl", multiplicity),
+        x,
+        axis=axis,
+        inverse=inverse,
+        width=width,
+        roots=roots,
+        degree=degree,
+    )
+
+
+def stft(
+    x: ArrayLike,
+    window: str | ArrayLike = "hann",
+    *,
+    inverse: bool = False,
+    window_length: int | None = None,
+    hop: int | None = None,
+    fft_length: int | None = None,
+    shape: int | None = None,
+    complex_signal: bool = False,
+) -> Array:
+    """The windowed Fourier (Gabor) transform of the last axis, as frequencies by times.
+
+    It is SciPy's `ShortTimeFFT.stft`: "onesided" for real values, "centered" for complex.
+    `window` is an array, or "hann", "hamming", "blackman", "boxcar" or "gaussian,SD" with
+    `window_length` 256 by default. `hop` is half of it by default. The inverse takes the
+    signal's length as `shape`, and is refused if the windows leave gaps.
+
+    >>> stft([1, 2, 3, 4], [1, 1], hop=2).real
+    array([[ 1.,  5.,  4.],
+           [ 1.,  1., -4.]])
+    """
+    is_named = isinstance(window, str)
+    return transform(
+        spelled("stft", window if is_named else None),
+        x,
+        axis=(-2, -1) if inverse else -1,
+        operand=None if is_named else window,
+        inverse=inverse,
+        window_length=window_length,
+        hop=hop,
+        fft_length=fft_length,
+        shape=shape,
+        complex_signal=complex_signal,
     )
 
 

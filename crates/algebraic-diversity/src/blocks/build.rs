@@ -10,7 +10,7 @@ use ad_linalg::{Mat, MatRef, Scalar, SparseMatrix, c64};
 use ad_rep::{Action, Kind, Probe, Shape, Sites, Split, SplitOptions};
 
 use super::point_group::PointGroup;
-use super::{Block, Blocks, BlocksOptions, Evidence, Stage};
+use super::{Block, Blocks, BlocksOptions, Evidence, Stage, continuous};
 use crate::compile::{Transform, layered};
 use crate::{Error, Label, Model};
 
@@ -103,7 +103,9 @@ fn build<T: Scalar>(
         .iter()
         .try_for_each(|matrix| Error::check_size("a further matrix", matrix.size(), variables))?;
     let points = options.coordinates.as_ref().map(Mat::as_ref);
+    continuous::check(options, given.is_some())?;
     options.stages.tell(Stage::Search);
+    let algebra = continuous::algebra(&matrices, options)?;
     let (mut action, mut evidence) = match given {
         Some(action) => {
             let (defect, tolerance) =
@@ -113,6 +115,10 @@ fn build<T: Scalar>(
             }
             (action, Evidence { tolerance, defect, ..Evidence::default() })
         }
+        None if options.is_any => {
+            let action = Action::new(options.resolved_sites(variables)?, Vec::new())?;
+            (action, Evidence { is_complete: true, is_any: true, ..Evidence::default() })
+        }
         None => search(&matrices, options.resolved_sites(variables)?, options)?,
     };
     let point_group = points
@@ -120,13 +126,17 @@ fn build<T: Scalar>(
         .transpose()?;
 
     options.stages.tell(Stage::Split);
-    let split =
-        action.split(&SplitOptions::default().seed(options.seed)).map_err(|error| match error {
-            ad_rep::Error::TooLarge { found, limit, .. } if limit == ad_rep::MAX_DEGREE => {
-                Error::OrbitTooLarge { size: found, limit }
-            }
-            other => other.into(),
-        })?;
+    let found = algebra.as_ref().filter(|algebra| algebra.dimension() > 0);
+    let is_dense = options.is_any || found.is_some();
+    let split = match found {
+        Some(algebra) => continuous::jointly(&action, algebra, evidence.defect, options.seed)?,
+        None if options.is_any => {
+            let split;
+            (split, evidence.tolerance) = continuous::finest(&matrices, options)?;
+            split
+        }
+        None => by_group(&action, options.seed)?,
+    };
     let basis = Transform::new(
         "symmetry basis".into(),
         layered::recipe(&split)?,
@@ -135,9 +145,26 @@ fn build<T: Scalar>(
     let model = Model::new(basis, on_variables(&action)?, None);
     let mut blocks = listed(split.shapes());
     point_group.iter().try_for_each(|group| group.label(&mut blocks, &model))?;
+    algebra.iter().try_for_each(|algebra| continuous::add_spins(&mut blocks, algebra, &model))?;
     let parts = Arc::new(Typed { matrices, action, split });
     let (point_group, stages) = (point_group.map(|group| group.name()), options.stages.clone());
-    let mut blocks = Blocks { parts: parts.clone(), blocks, model, point_group, evidence, stages };
+    let mut blocks = Blocks {
+        parts: parts.clone(),
+        blocks,
+        model,
+        point_group,
+        #[cfg(feature = "report")]
+        coordinates: options.coordinates.clone(),
+        algebra,
+        evidence,
+        stages,
+    };
+    if is_dense {
+        let residual = residual(&blocks, &parts.matrices)?;
+        (blocks.evidence.residual, blocks.evidence.defect) =
+            (residual, residual.max(blocks.evidence.defect));
+        return Ok(blocks);
+    }
 
     // Signs and permutations form a group exactly; turns that do not would leave no block at all.
     let is_exact =
@@ -151,6 +178,15 @@ fn build<T: Scalar>(
         }
     }
     Ok(blocks)
+}
+
+fn by_group<T: Scalar>(action: &Action<T>, seed: u64) -> Result<Split<T>, Error> {
+    action.split(&SplitOptions::default().seed(seed)).map_err(|error| match error {
+        ad_rep::Error::TooLarge { found, limit, .. } if limit == ad_rep::MAX_DEGREE => {
+            Error::OrbitTooLarge { size: found, limit }
+        }
+        other => other.into(),
+    })
 }
 
 fn search<T: Scalar>(
@@ -168,7 +204,7 @@ fn search<T: Scalar>(
     let is_complete = !was_cut_short && options.group.is_none();
     Ok((
         found.into_action(),
-        Evidence { is_complete, was_cut_short, tolerance, defect, residual: 0.0, looser },
+        Evidence { is_complete, was_cut_short, tolerance, defect, looser, ..Evidence::default() },
     ))
 }
 
@@ -193,7 +229,7 @@ fn listed(shapes: &[Shape]) -> Vec<Block> {
         *number += 1;
         start += size * copies;
         let label = copies.to_string().chars().chain(letters.into_iter().rev()).collect();
-        Block { size, copies, start: start - size * copies, label, is_real }
+        Block { size, copies, start: start - size * copies, label, is_real, multiplet: None }
     };
     shapes.iter().map(block).collect()
 }

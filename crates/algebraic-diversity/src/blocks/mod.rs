@@ -1,6 +1,7 @@
 //! Matrices split into the smallest blocks that their common symmetry allows.
 
 mod build;
+mod continuous;
 mod options;
 mod point_group;
 mod spectrum;
@@ -8,6 +9,7 @@ mod spectrum;
 use std::any::Any;
 use std::sync::Arc;
 
+use ad_discovery::lie::LieAlgebra;
 use ad_groups::{BigUint, Group};
 use ad_linalg::{MatRef, Scalar, SparseMatrix, c64};
 use ad_rep::{Action, Motion, Sites};
@@ -28,6 +30,8 @@ pub struct Block {
     start: usize,
     label: String,
     is_real: bool,
+    /// `2S + 1`.
+    multiplet: Option<usize>,
 }
 
 impl Block {
@@ -56,6 +60,12 @@ impl Block {
     /// Whether the block's entries and basis vectors are real.
     pub fn is_real(&self) -> bool {
         self.is_real
+    }
+
+    /// The total spin `S`, if the [`algebra`](Blocks::algebra) is `su(2)` and the block has only
+    /// one. Its copies are then a multiple of `2S + 1`.
+    pub fn spin(&self) -> Option<f64> {
+        self.multiplet.map(|size| (size as f64 - 1.0) / 2.0)
     }
 }
 
@@ -90,6 +100,9 @@ pub struct Blocks {
     blocks: Vec<Block>,
     model: Model,
     point_group: Option<String>,
+    #[cfg(feature = "report")]
+    coordinates: Option<crate::Mat<f64>>,
+    algebra: Option<LieAlgebra>,
     evidence: Evidence,
     stages: StageHook,
 }
@@ -97,6 +110,7 @@ pub struct Blocks {
 #[derive(Clone, Debug, Default)]
 struct Evidence {
     is_complete: bool,
+    is_any: bool,
     #[cfg_attr(not(feature = "front"), expect(dead_code, reason = "only a warning tells of it"))]
     was_cut_short: bool,
     tolerance: f64,
@@ -208,6 +222,11 @@ impl Blocks {
     /// Schoenflies's name, such as `C2v`, `Ih` or `Dinfh`, if there were coordinates.
     pub fn point_group(&self) -> Option<&str> {
         self.point_group.as_deref()
+    }
+
+    /// The continuous symmetry, if there were [candidates](BlocksOptions::candidates).
+    pub fn algebra(&self) -> Option<&LieAlgebra> {
+        self.algebra.as_ref()
     }
 
     /// Whether the search proved that there is no more symmetry at the tolerance.
@@ -334,12 +353,12 @@ impl Blocks {
     /// # Errors
     /// [`Error::InvalidArgument`] if there is no such matrix, or the symmetry turns or has sites.
     pub fn quotient(&self, matrix: usize) -> Result<SparseMatrix<c64>, Error> {
-        if self.turns().0 || self.sites().largest() > 1 {
+        if self.turns().0 || self.sites().largest() > 1 || self.is_beyond_group() {
             let (name, expected) =
                 ("the symmetry of a quotient", "permutations of single variables");
             return Err(Error::InvalidArgument {
                 name,
-                value: "one with signs or sites".into(),
+                value: "one with signs, sites or continuous generators".into(),
                 expected,
             });
         }
@@ -357,6 +376,21 @@ impl Blocks {
     /// Whether the symmetry has signs, phases or turns, and how many uncoupled sectors.
     pub(crate) fn turns(&self) -> (bool, usize) {
         self.parts.turns()
+    }
+
+    #[cfg(feature = "report")]
+    pub(crate) fn coordinates(&self) -> Option<MatRef<'_, f64>> {
+        self.coordinates.as_ref().map(crate::Mat::as_ref)
+    }
+
+    /// Whether more than the finite group made the blocks.
+    pub(crate) fn is_beyond_group(&self) -> bool {
+        self.evidence.is_any || self.algebra().is_some_and(|algebra| algebra.dimension() > 0)
+    }
+
+    #[cfg(feature = "front")]
+    pub(crate) fn is_any(&self) -> bool {
+        self.evidence.is_any
     }
 
     #[cfg(feature = "front")]

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use ad_discovery::matrices::ActionOptions;
 use ad_groups::Group;
-use ad_linalg::{Mat, MatRef};
+use ad_linalg::{Mat, MatRef, SparseMatrix, c64};
 use ad_rep::Sites;
 
 use crate::{Error, Precision};
@@ -16,6 +16,9 @@ pub enum Symmetry {
     /// It also turns each: by a sign, by a phase if the input is complex, and by any orthogonal or
     /// unitary matrix if the site has several variables.
     Signed,
+    /// It is any unitary matrix, so that the blocks are the finest that the matrices share. Only
+    /// [`Blocks`](crate::Blocks) takes it, for up to [`MAX_GENERATED_SIZE`](ad_rep::MAX_GENERATED_SIZE) rows.
+    Any,
 }
 
 /// Which variables move together, as the caller says it.
@@ -123,6 +126,9 @@ pub struct BlocksOptions {
     pub(super) coordinates: Option<Mat<f64>>,
     pub(super) group: Option<Group>,
     pub(super) tolerance: Option<f64>,
+    pub(super) precision: Precision,
+    pub(super) is_any: bool,
+    pub(super) candidates: Option<Arc<[SparseMatrix<c64>]>>,
     pub(super) seed: u64,
     pub(super) stages: StageHook,
 }
@@ -131,7 +137,17 @@ impl BlocksOptions {
     /// What a symmetry may do; [`Symmetry::Signed`] by default.
     #[must_use]
     pub fn symmetry(self, symmetry: Symmetry) -> Self {
-        Self { search: self.search.signed(symmetry == Symmetry::Signed), ..self }
+        let search = self.search.signed(symmetry == Symmetry::Signed);
+        Self { search, is_any: symmetry == Symmetry::Any, ..self }
+    }
+
+    /// Also looks for a continuous symmetry among these generators, as
+    /// [`matched_algebra`](ad_discovery::lie::matched_algebra) does, and splits further by it. If
+    /// there is one, the basis is dense and the size at most
+    /// [`MAX_GENERATED_SIZE`](ad_rep::MAX_GENERATED_SIZE).
+    #[must_use]
+    pub fn candidates(self, candidates: Vec<SparseMatrix<c64>>) -> Self {
+        Self { candidates: Some(candidates.into()), ..self }
     }
 
     /// The runs of variables that move together: one size for all, or each site's size in order.
@@ -180,7 +196,7 @@ impl BlocksOptions {
     /// The format that the matrices were read from. By default it is judged from the values.
     #[must_use]
     pub fn precision(self, precision: Precision) -> Self {
-        Self { search: self.search.precision(precision), ..self }
+        Self { search: self.search.precision(precision), precision, ..self }
     }
 
     /// Chooses the basis within each block, and never the blocks' sizes or spectra; 0 by default.

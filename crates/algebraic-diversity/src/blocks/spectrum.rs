@@ -100,9 +100,13 @@ impl Blocks {
     /// [`MAX_BLOCK_SIZE`]; [`Error::Linalg`] unless the second of a pair is positive definite;
     /// [`Error::Discovery`] for eigenvectors of more entries than the largest dense matrix has.
     pub fn spectrum(&self, options: &SpectrumOptions) -> Result<BlockSpectrum, Error> {
-        if options.is_redundant && self.turns() != (false, 1) {
+        if options.is_redundant && (self.turns() != (false, 1) || self.is_beyond_group()) {
             let (name, expected) = ("the symmetry of a quotient", "permutations alone");
-            return Err(Error::InvalidArgument { name, value: "one with signs".into(), expected });
+            return Err(Error::InvalidArgument {
+                name,
+                value: "one that does more".into(),
+                expected,
+            });
         }
         // Under permutations the constants come first.
         let wanted = match options.block {

@@ -81,7 +81,12 @@ impl Transform {
     fn of_draft(draft: Draft, with_klt: bool) -> Result<Self, ad_transforms::Error> {
         let recipe = draft.recipe()?;
         let mut names = recipe.kernel_names();
-        if with_klt {
+        // Blocks that cost as much as one dense matrix are the KLT of the averaged matrix.
+        let is_klt =
+            with_klt && recipe.operations() >= dense_operations(recipe.len(), !recipe.is_real());
+        if is_klt {
+            names = vec!["klt"];
+        } else if with_klt {
             names.retain(|&name| name != "dense");
             names.push("block klt");
         }
@@ -90,7 +95,7 @@ impl Transform {
             let next = numbers.len();
             label.component = *numbers.entry(label.component).or_insert(next);
         }
-        Ok(Self { name: names.join(" + "), recipe, labels, shape: None, is_klt: false })
+        Ok(Self { name: names.join(" + "), recipe, labels, shape: None, is_klt })
     }
 }
 
@@ -209,4 +214,9 @@ fn find_blocks<T: Scalar>(scheme: &Scheme, seed: u64) -> Result<Finish<T>, Error
     let together = Finish::find(scheme, draft, seed)?;
     let cost = |blocks: &Finish<T>| blocks.fast_operations() + blocks.dense_operations();
     Ok(if cost(&together) < cost(&separate) { together } else { separate })
+}
+
+/// The real additions and multiplications in a product with a dense matrix.
+pub(crate) fn dense_operations(len: usize, is_complex: bool) -> u64 {
+    (len as u64).pow(2) * if is_complex { 8 } else { 2 }
 }

@@ -188,6 +188,14 @@ impl FitOptions {
     }
 
     pub(super) fn check(&self, variables: usize) -> Result<(), Error> {
+        if self.symmetry == crate::Symmetry::Any {
+            let expected = "permutation or signed; only blocks can take any";
+            return Err(Error::InvalidArgument {
+                name: "the symmetry",
+                value: "any".into(),
+                expected,
+            });
+        }
         let shares = [
             ("the level", Some(self.level)),
             ("the gain share", Some(self.gain_share)),

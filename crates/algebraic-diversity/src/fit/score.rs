@@ -2,7 +2,7 @@ use ad_discovery::library::TransformScore;
 use ad_transforms::{Kernel, Recipe};
 
 use crate::Label;
-use crate::compile::Transform;
+use crate::compile::{Transform, dense_operations};
 
 /// How well a transform does, and at what cost.
 #[derive(Clone, Debug, PartialEq)]
@@ -99,7 +99,7 @@ impl Score {
             name: "klt".into(),
             recipe: None,
             description: format!("dense({len})"),
-            operations: if complex { 8 } else { 2 } * (len as u64).pow(2),
+            operations: dense_operations(len, complex),
             off_diagonal_energy: 0.0,
             coding_gain_db,
             decorrelation_db: None,
@@ -112,7 +112,7 @@ impl Score {
         Self { recipe: Some(recipe.clone()), description, operations, ..self }
     }
 
-    pub(super) fn is_klt(&self) -> bool {
+    pub(crate) fn is_klt(&self) -> bool {
         self.source == Source::Klt
     }
 }

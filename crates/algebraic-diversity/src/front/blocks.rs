@@ -6,7 +6,22 @@ use super::group::GroupFacts;
 use super::names::{Names, headline, number};
 use super::words::{counted, figure};
 use super::{Page, json};
-use crate::{Block, BlockSpectrum, Blocks};
+use crate::discovery::lie::{LieAlgebra, site_rotations, spin_operators};
+use crate::rep::Sites;
+use crate::{Block, BlockSpectrum, Blocks, Error, SparseMatrix, c64};
+
+/// The candidates that `spins`, `spins:LEVELS` or `rotations` names; `None` for any other text.
+pub fn named_candidates(
+    text: &str,
+    sites: &Sites,
+) -> Option<Result<Vec<SparseMatrix<c64>>, Error>> {
+    let found = match text {
+        "rotations" => site_rotations(sites),
+        "spins" => spin_operators(sites.variables(), 2),
+        _ => spin_operators(sites.variables(), text.strip_prefix("spins:")?.parse().ok()?),
+    };
+    Some(found.map_err(Error::from))
+}
 
 /// Split matrices, and how to speak of them.
 pub struct BlocksAnswer<'a> {
@@ -25,6 +40,7 @@ struct Output<'a> {
     turned: bool,
     sectors: usize,
     point_group: Option<&'a str>,
+    algebra: Option<Algebra<'a>>,
     complete: bool,
     tolerance: f64,
     residual: f64,
@@ -32,6 +48,34 @@ struct Output<'a> {
     saving: f64,
     blocks: Vec<Listed<'a>>,
     warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Algebra<'a> {
+    name: Option<&'a str>,
+    dimension: usize,
+    /// A basis, as weights of the generators.
+    centre: Vec<Vec<f64>>,
+    /// `[a, b, c, f]` for `a < b < c`.
+    structure_constants: Vec<(usize, usize, usize, f64)>,
+    residual: f64,
+}
+
+impl<'a> Algebra<'a> {
+    fn new(algebra: &'a LieAlgebra) -> Self {
+        let dimension = algebra.dimension();
+        let triples =
+            (0..dimension).flat_map(|c| (0..c).flat_map(move |b| (0..b).map(move |a| (a, b, c))));
+        Self {
+            name: algebra.name(),
+            dimension,
+            centre: algebra.centre().col_iter().map(|own| own.iter().copied().collect()).collect(),
+            structure_constants: triples
+                .map(|(a, b, c)| (a, b, c, algebra.structure_constant(a, b, c)))
+                .collect(),
+            residual: algebra.residual(),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -47,6 +91,8 @@ struct Listed<'a> {
     copies: usize,
     real: bool,
     start: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    spin: Option<f64>,
     /// Each once, as its real and imaginary part.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     eigenvalues: Vec<[f64; 2]>,
@@ -93,12 +139,13 @@ impl<'a> BlocksAnswer<'a> {
     /// What `algdiv blocks --json` prints.
     pub fn json(&self) -> String {
         let (blocks, (turned, sectors)) = (self.blocks, self.blocks.turns());
-        let listed = |(block, values): (&'a Block, Vec<crate::c64>)| Listed {
+        let listed = |(block, values): (&'a Block, Vec<c64>)| Listed {
             label: block.label(),
             size: block.size(),
             copies: block.copies(),
             real: block.is_real(),
             start: block.coefficients().start,
+            spin: block.spin(),
             eigenvalues: values.iter().map(|value| [value.re, value.im]).collect(),
         };
         let looser = |(tolerance, order): &(f64, crate::groups::BigUint)| Looser {
@@ -113,6 +160,7 @@ impl<'a> BlocksAnswer<'a> {
             turned,
             sectors,
             point_group: blocks.point_group(),
+            algebra: blocks.algebra().map(Algebra::new),
             complete: blocks.is_complete(),
             tolerance: blocks.tolerance(),
             residual: blocks.residual(),
@@ -127,31 +175,38 @@ impl<'a> BlocksAnswer<'a> {
     pub fn text(&self, verbose: bool) -> Page {
         const SHOWN: usize = 12;
         let (blocks, mut page) = (self.blocks, Page::new(verbose));
+        page.paragraph("Answer", &self.saving());
+        page.gap();
         page.paragraph("Input", &format!("{}: {}", self.title, self.input()));
         page.paragraph("Symmetry", &self.symmetry());
         if !blocks.group().is_trivial() {
             page.line("Orbits", &Names(self.names).orbits(blocks.group()));
         }
         page.paragraph("How sure", &self.confidence());
-        page.paragraph("Saving", &self.saving());
         page.gap();
         let mut rows: Vec<_> = blocks.blocks().iter().zip(self.levels()).collect();
         rows.sort_by_key(|(block, _)| (block.copies(), block.label().len(), block.label()));
         if rows.len() > page.room(SHOWN) {
             rows.sort_by_key(|(block, _)| std::cmp::Reverse(block.size()));
         }
-        let cells = |(block, values): &(&Block, Vec<crate::c64>)| {
+        let has_spins = blocks.blocks().iter().any(|block| block.spin().is_some());
+        let cells = |(block, values): &(&Block, Vec<c64>)| {
             let lowest = self
                 .spectrum
                 .map(|_| values.first().map_or("-".into(), |value| format!("{:.6e}", value.re)));
+            let spin = has_spins.then(|| block.spin().map_or("-".into(), |spin| spin.to_string()));
             [block.label().into(), block.size().to_string(), block.copies().to_string()]
                 .into_iter()
+                .chain(spin)
                 .chain(lowest)
         };
-        let lowest = self.spectrum.map(|_| "lowest eigenvalue");
+        let further = has_spins
+            .then_some("spin")
+            .into_iter()
+            .chain(self.spectrum.map(|_| "lowest eigenvalue"));
         let mut table = vec![(
             "Blocks",
-            ["label", "size", "copies"].into_iter().chain(lowest).map(String::from).collect(),
+            ["label", "size", "copies"].into_iter().chain(further).map(String::from).collect(),
         )];
         table.extend(rows.iter().take(page.room(SHOWN)).map(|row| ("", cells(row).collect())));
         page.table(&table);
@@ -170,13 +225,13 @@ impl<'a> BlocksAnswer<'a> {
     /// # Errors
     /// If the blocks cannot be assembled or diagonalised.
     #[cfg(feature = "report")]
-    pub fn html(&self) -> Result<String, crate::Error> {
+    pub fn html(&self) -> Result<String, Error> {
         let words = [self.input(), self.symmetry(), self.saving(), self.confidence()];
-        super::report::blocks(self.blocks, self.spectrum, self.title, &words)
+        super::report::blocks(self.blocks, self.spectrum, (self.title, self.names), &words)
     }
 
     /// The eigenvalues of each block, once for all its copies.
-    fn levels(&self) -> Vec<Vec<crate::c64>> {
+    fn levels(&self) -> Vec<Vec<c64>> {
         let blocks = self.blocks.blocks();
         let (mut levels, mut seen) = (vec![Vec::new(); blocks.len()], vec![0; blocks.len()]);
         for (&value, &block) in self.spectrum.iter().flat_map(|s| s.values().iter().zip(s.blocks()))
@@ -211,6 +266,10 @@ impl<'a> BlocksAnswer<'a> {
             _ => "a turn of each site",
         };
         let mut words = match (blocks.group().is_trivial(), is_turned) {
+            _ if blocks.is_any() => "any change of basis that keeps all the matrices".to_owned(),
+            (true, false) if sectors == 1 && blocks.is_beyond_group() => {
+                "no permutation".to_owned()
+            }
             (true, false) if sectors == 1 => "none".to_owned(),
             (true, _) => "no permutation, only signs and turns in place".to_owned(),
             (false, false) => format!("permutations: {}", headline(blocks.group())),
@@ -219,11 +278,30 @@ impl<'a> BlocksAnswer<'a> {
         if sectors > 1 {
             words += &format!("; {sectors} parts are not coupled");
         }
+        match blocks.algebra().map(|algebra| (algebra.dimension(), algebra.name())) {
+            None => {}
+            Some((0, _)) => words += "; nothing continuous among the candidates",
+            Some((_, Some(name))) => words = format!("continuous {name}; {words}"),
+            Some((dimension, _)) => {
+                words = format!("continuous, of dimension {dimension}; {words}")
+            }
+        }
         blocks.point_group().map_or(words.clone(), |name| format!("point group {name}; {words}"))
     }
 
     fn confidence(&self) -> String {
         let blocks = self.blocks;
+        if blocks.is_any() {
+            let residual = figure(blocks.residual());
+            let advice = if blocks.saving() == 1.0 {
+                " If the entries are noisy, pass --tolerance."
+            } else {
+                ""
+            };
+            return format!(
+                "No finer form exists. The blocks leave out {residual} of the matrix.{advice}"
+            );
+        }
         let whole = if blocks.is_complete() {
             "and proven to be all there is"
         } else {
@@ -231,13 +309,20 @@ impl<'a> BlocksAnswer<'a> {
         };
         let mut words = match blocks.residual() {
             0.0 => format!("Exact, {whole}."),
+            residual if blocks.tolerance() == 0.0 => format!(
+                "Exact, {whole}. Rounding leaves {} of the matrix out of the blocks.",
+                figure(residual)
+            ),
             residual => format!(
                 "Checked on every entry to {}, {whole}. The blocks leave out {} of the matrix.",
                 figure(blocks.tolerance()),
                 figure(residual)
             ),
         };
-        if blocks.group().is_trivial() && blocks.sites().largest() == 1 {
+        if blocks.group().is_trivial()
+            && blocks.sites().largest() == 1
+            && blocks.algebra().is_none()
+        {
             words += " If the variables are the components of vectors, pass --sites.";
         }
         words
@@ -250,9 +335,9 @@ impl<'a> BlocksAnswer<'a> {
         let times =
             if (10.0..1e6).contains(&times) { format!("{times:.0}") } else { figure(times) };
         match blocks.len() {
-            1 if largest == n => "None: the matrix is one block.".to_owned(),
+            1 if largest == n => "No symmetry splits the matrix.".to_owned(),
             count => format!(
-                "{}, the largest of size {largest}: {times} times less work to diagonalise.",
+                "The symmetry leaves {}, the largest of size {largest}: {times} times less work to diagonalise.",
                 counted(count, "block")
             ),
         }

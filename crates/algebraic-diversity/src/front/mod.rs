@@ -20,6 +20,7 @@ mod answer;
 mod blocks;
 mod group;
 mod json;
+mod moves;
 pub mod named;
 mod names;
 mod page;
@@ -29,7 +30,7 @@ mod summaries;
 pub mod words;
 
 pub use answer::{Answer, Data, Kind, Subject, sample_warnings};
-pub use blocks::BlocksAnswer;
+pub use blocks::{BlocksAnswer, named_candidates};
 pub use group::GroupDescription;
 pub use names::spec_on_variables;
 pub use page::Page;

@@ -31,11 +31,17 @@ impl Names<'_> {
         permutation.cycles().iter().map(|cycle| format!("({})", self.points(cycle))).collect()
     }
 
-    /// The first `count` generators, and how many there are.
-    pub(crate) fn first_generators(self, group: &Group, count: usize) -> (Vec<String>, usize) {
+    /// The first `count` generators, in words where `describe` has any, and how many there are.
+    pub(crate) fn first_generators(
+        self,
+        group: &Group,
+        count: usize,
+        describe: impl Fn(&Permutation) -> Option<String>,
+    ) -> (Vec<String>, usize) {
         if has_short_generators(group) {
+            let spelled = |g: &Permutation| describe(g).unwrap_or_else(|| self.cycles(g));
             return (
-                group.generators().iter().take(count).map(|g| self.cycles(g)).collect(),
+                group.generators().iter().take(count).map(spelled).collect(),
                 group.generators().len(),
             );
         }

@@ -1,6 +1,7 @@
 //! Blocks against dense linear algebra.
 
 mod actions;
+mod continuous;
 mod fits;
 mod molecules;
 mod networks;

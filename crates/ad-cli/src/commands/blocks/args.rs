@@ -37,6 +37,11 @@ pub(in crate::commands) struct Args {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["group", "symmetry"], value_hint = ValueHint::FilePath, help_heading = SEARCH)]
     pub(super) generator: Vec<PathBuf>,
 
+    /// Also split by a continuous symmetry, sought among these generators: spins, spins:LEVELS,
+    /// rotations (of each site's vector), or a matrix's file; may be repeated
+    #[arg(long, value_name = "KIND|FILE", value_hint = ValueHint::FilePath, help_heading = SEARCH)]
+    pub(super) candidates: Vec<PathBuf>,
+
     /// The most that a symmetry may change an entry, relative to the largest of its matrix
     #[arg(long, value_name = "T", value_parser = parse_share, help_heading = SEARCH)]
     tolerance: Option<f64>,

@@ -6,7 +6,7 @@ mod outputs;
 use std::path::PathBuf;
 
 use ad_io::{Input, Matrix, Points, ReadOptions};
-use algebraic_diversity::front::BlocksAnswer;
+use algebraic_diversity::front::{BlocksAnswer, named_candidates};
 use algebraic_diversity::{Blocks, BlocksOptions, Mat, Scalar, SpectrumOptions, c64};
 
 use crate::error::{Context, Error, Result};
@@ -21,6 +21,8 @@ Examples:
   algdiv blocks hessian.npy --coordinates molecule.xyz --report out.html
   algdiv blocks stiffness.mtx mass.mtx --sites 2 --generalized --eigenvalues modes.csv
   algdiv blocks hamiltonian.npz -o blocks --block 1a
+  algdiv blocks hamiltonian.npz --candidates spins
+  algdiv blocks a.npy b.npy --symmetry any -o blocks
   algdiv blocks network.edges --orbits orbits.txt --quotient quotient.mtx";
 
 /// A report shows the spectrum unasked if no block has more rows than this.
@@ -103,6 +105,21 @@ fn options(args: &Args, matrices: &[Matrix]) -> Result<(BlocksOptions, Option<Ve
         let count = options.resolved_sites(first.order()).about(first.name())?.count();
         let names = names.as_deref().filter(|names| names.len() == count);
         options = options.group(load::group_on(spec, (count, "site"), names, first.name())?);
+    }
+    if !args.candidates.is_empty() {
+        let (sites, mut all) =
+            (options.resolved_sites(first.order()).about(first.name())?, Vec::new());
+        for path in &args.candidates {
+            match path.to_str().and_then(|text| named_candidates(text, &sites)) {
+                Some(named) => all.extend(named.about(first.name())?),
+                None => {
+                    let matrix = args.read.document(path, Wanted::Anything)?.into_matrix()?;
+                    check_sizes([first, &matrix].into_iter())?;
+                    all.push(load::sparse(matrix)?);
+                }
+            }
+        }
+        options = options.candidates(all);
     }
     Ok((options, names))
 }

@@ -39,7 +39,12 @@ impl Outputs {
             std::fs::create_dir_all(directory).about(&directory.to_string_lossy())?;
             reduced.extend(args.files.iter().map(|file| reduced_path(directory, file)));
         }
-        let inputs = args.files.iter().chain(&args.generator).chain(&args.coordinates);
+        let inputs = args
+            .files
+            .iter()
+            .chain(&args.generator)
+            .chain(&args.candidates)
+            .chain(&args.coordinates);
         save::check_distinct(named.into_iter().flatten().chain(&reduced), inputs)?;
         for table in [&args.eigenvalues, &args.eigenvectors].into_iter().flatten() {
             save::format_of(table)?;

@@ -18,6 +18,7 @@ Examples:
   algdiv transform dft spectra.npy --inverse --scaling backward -o out.npy
   algdiv transform wht counts.csv --exact                   integers stay integers
   algdiv transform frft:0.5 chirps.npy -o out.npy
+  algdiv transform stft:hann speech.npy --window-length 512 --hop 128 -o out.npy
   algdiv transform hankel:0 --shape 64 --radius 10 --grid   where to sample";
 
 #[derive(clap::Args)]

@@ -35,7 +35,7 @@ pub(super) struct Settings {
     #[arg(long, value_name = "N", help_heading = DISCRETE)]
     depth: Option<String>,
 
-    /// The covariance for klt, or the second factor for convolve
+    /// The covariance for klt, the second factor for convolve, or the window for stft
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = DISCRETE)]
     pub(super) with: Option<PathBuf>,
 
@@ -87,6 +87,26 @@ pub(super) struct Settings {
     #[arg(long, value_name = "X", help_heading = CONTINUOUS)]
     width: Option<String>,
 
+    /// The root system of a Dunkl transform: A3, B3, D4, I2(5), or roots such as '1,-1;0,1'
+    #[arg(long, value_name = "SYSTEM", allow_hyphen_values = true, help_heading = CONTINUOUS)]
+    roots: Option<String>,
+
+    /// The highest degree of its polynomials [default: 32; 16 in three dimensions, 6 in four]
+    #[arg(long, value_name = "N", help_heading = CONTINUOUS)]
+    degree: Option<String>,
+
+    /// The samples in the window of stft [default: 256]
+    #[arg(long, value_name = "N", help_heading = CONTINUOUS)]
+    window_length: Option<String>,
+
+    /// The samples by which that window moves [default: half its length]
+    #[arg(long, value_name = "N", help_heading = CONTINUOUS)]
+    hop: Option<String>,
+
+    /// The length to which each slice is padded [default: the window's]
+    #[arg(long, value_name = "N", help_heading = CONTINUOUS)]
+    fft_length: Option<String>,
+
     /// The range of wavelet scales, in the unit of --step [default: periods of 4 to n/2 samples]
     #[arg(long, value_name = "FIRST,LAST", help_heading = CONTINUOUS)]
     scales: Option<String>,
@@ -99,8 +119,8 @@ pub(super) struct Settings {
     #[arg(long, value_parser = choices("boundary"), help_heading = CONTINUOUS)]
     boundary: Option<String>,
 
-    /// The inverse wavelet transform gives a complex signal, not a real one
-    #[arg(long, requires = "inverse", help_heading = CONTINUOUS)]
+    /// The inverse of wavelet or stft gives a complex signal, not a real one
+    #[arg(long, help_heading = CONTINUOUS)]
     complex_signal: bool,
 
     /// Where the rings of a spherical grid lie [default: gauss-legendre]
@@ -136,6 +156,11 @@ impl Settings {
             ("start", &self.start),
             ("radius", &self.radius),
             ("width", &self.width),
+            ("roots", &self.roots),
+            ("degree", &self.degree),
+            ("window-length", &self.window_length),
+            ("hop", &self.hop),
+            ("fft-length", &self.fft_length),
             ("scales", &self.scales),
             ("voices", &self.voices),
             ("boundary", &self.boundary),

@@ -102,3 +102,29 @@ fn a_tone_peaks_at_its_frequency_and_comes_back() {
         assert_close(&values(&folder, &format!("{case} flat.csv --inverse")), &original, family);
     }
 }
+
+#[test]
+fn a_root_system_has_a_polar_grid_with_its_coordinates() {
+    let odd = |point: &[f64]| point[4] * (-point[0] * point[0] / 2.0).exp();
+    for roots in ["0.7 --roots I2(5)", "0.6,1.3 --roots B3", "1 --roots -1,1,0;0,1,-1"] {
+        check(&format!("dunkl:{roots} --degree 4"), odd, |point| -Complex64::I * odd(point));
+    }
+    let folder = with_input("1,2,3");
+    folder.assert_fails("transform dunkl:1,2 x.csv --roots A3", 2, "A3 or D4 with one");
+    folder.assert_fails("transform dunkl:1 x.csv --roots A2", 1, "see --grid");
+}
+
+#[test]
+fn the_stft_inverts_unless_its_windows_leave_gaps() {
+    let folder = with_input("1,2,3,5,8,13,21");
+    folder.write("window.csv", "1\n2\n1\n");
+    for window in ["stft:gaussian,2 --window-length 5", "stft --with window.csv --fft-length 8"] {
+        folder.run(&format!("transform {window} x.csv -o y.npy"));
+        folder.run(&format!("transform {window} y.npy --inverse --shape 7 -o back.csv"));
+        crate::support::assert_close(&folder.rows("back.csv"), &folder.rows("x.csv"));
+        folder.run(&format!("transform {window} y.npy --inverse -o longest.csv"));
+        assert!((folder.rows::<f64>("longest.csv")[0][6] - 21.0).abs() < 1e-12);
+    }
+    folder.run("transform stft x.csv --window-length 4 --hop 4 -o y.npy");
+    folder.assert_fails("transform stft y.npy --window-length 4 --hop 4 --inverse", 1, "no frame");
+}

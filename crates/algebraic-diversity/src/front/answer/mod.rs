@@ -1,6 +1,7 @@
 //! A fit with what is said beside it, as JSON, text and HTML.
 
 mod json;
+mod lead;
 mod text;
 mod turns;
 mod warnings;
@@ -10,6 +11,8 @@ use crate::linalg::check_hermitian;
 use crate::{
     Error, Fit, FitOptions, HERMITIAN_TOLERANCE, MatRef, Model, Samples, Scalar, SparseMatrix,
 };
+#[cfg(feature = "report")]
+pub(crate) use lead::lead;
 pub use warnings::sample_warnings;
 
 /// What an input holds.
@@ -165,7 +168,7 @@ impl<T: Scalar> Answer<T> {
     /// If the matrix cannot be averaged or transformed.
     #[cfg(feature = "report")]
     pub fn html(&self) -> Result<String, Error> {
-        super::report::render(&self.fit, self.names(), &self.subject.title)
+        super::report::render(self, &self.subject.title)
     }
 
     /// The fit's model, with the variables' names.

@@ -4,6 +4,7 @@ use super::{Answer, Kind, json};
 use crate::discovery::blind::{self, Finding, Step};
 use crate::discovery::gevp::{GevpSearch, Outcome};
 use crate::front::Page;
+use crate::front::moves::described;
 use crate::front::names::{Names, headline, order};
 use crate::front::words::{counted, figure};
 use crate::{Fit, Input, Scalar, Score, Verdict};
@@ -11,6 +12,8 @@ use crate::{Fit, Input, Scalar, Score, Verdict};
 pub(super) fn render<T: Scalar>(answer: &Answer<T>, verbose: bool) -> Page {
     let (fit, names) = (&answer.fit, Names(answer.names()));
     let mut page = Page::new(verbose);
+    page.paragraph("Answer", &super::lead::lead(answer, str::to_owned));
+    page.gap();
     page.paragraph("Input", &input(answer));
     if fit.group().is_trivial() {
         page.line(
@@ -19,14 +22,15 @@ pub(super) fn render<T: Scalar>(answer: &Answer<T>, verbose: bool) -> Page {
         );
     } else {
         page.line("Symmetry", &headline(fit.group()));
-        let (generators, count) = names.first_generators(fit.group(), page.room(3));
+        let describe = |g: &_| described(g, fit.model().shape()).filter(|_| !verbose);
+        let (generators, count) = names.first_generators(fit.group(), page.room(3), describe);
         page.list_start("Generators", count, generators.into_iter(), 3);
         page.line("Orbits", &names.orbits(fit.group()));
     }
     if !fit.negated().is_empty() {
         page.line("Negated", &names.points(fit.negated()));
     }
-    page.paragraph("How sure", &confidence(answer));
+    page.paragraph("How sure", &confidence(answer, verbose));
     match (fit.blind(), fit.gevp()) {
         (Some(finding), _) if finding.effective_rows().is_some() => {
             ladder(&mut page, finding, names)
@@ -64,15 +68,19 @@ fn input<T: Scalar>(answer: &Answer<T>) -> String {
 }
 
 /// Keeps "invariant within noise" apart from "a good approximation".
-fn confidence<T: Scalar>(answer: &Answer<T>) -> String {
+fn confidence<T: Scalar>(answer: &Answer<T>, verbose: bool) -> String {
     let fit = &answer.fit;
-    let p_value = fit.p_value().map(|p| format!("p = {}, ", figure(p))).unwrap_or_default();
-    let figures = format!("{p_value}δ = {}, α = {}", figure(fit.delta()), share(fit.alpha()));
+    let tested = fit.p_value().map(|p| format!("a test of it gives p = {}, and ", figure(p)));
+    let kept = 100.0 * if fit.alpha() < 1.0 - 1e-12 { fit.alpha().min(0.9999) } else { 1.0 };
+    let mut figures = format!("{}it explains {kept:.2}% of the matrix", tested.unwrap_or_default());
+    if verbose {
+        figures += &format!("; δ = {}, α = {}", figure(fit.delta()), share(fit.alpha()));
+    }
     let samples = fit.samples().unwrap_or(0);
     match fit.verdict() {
         Verdict::Exact if fit.is_complete() => "Exact up to rounding, and proven to be the whole group.".into(),
         Verdict::Exact => "Exact up to rounding, but a larger group is not ruled out.".into(),
-        Verdict::Supported => format!("Symmetry supported: invariant within noise ({figures})."),
+        Verdict::Supported => format!("Symmetry supported: it holds within noise ({figures})."),
         Verdict::TooFewSamples if fit.group().is_trivial() => {
             format!("Too few samples to tell: {samples} rows cannot single out a group.")
         }
@@ -99,17 +107,20 @@ fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
     cells.map(str::to_owned).into()
 }
 
-fn title(step: &Step, names: Names<'_>) -> String {
+/// Cycles that would be cut off give way to the group's name and order.
+fn title(step: &Step, names: Names<'_>, page: &Page) -> String {
+    const LONGEST: usize = 36;
     let group = step.group();
-    match group.name().filter(|_| group.generators().len() > 1) {
+    let spelled = match group.name().filter(|_| group.generators().len() > 1) {
         Some(name) => format!("{name}: {}", names.generators(group)),
         None => names.generators(group),
-    }
+    };
+    if spelled.chars().count() <= page.room(LONGEST) { spelled } else { headline(group) }
 }
 
 /// The rungs from fine to coarse, or the rivals if the samples are too few.
 fn ladder(page: &mut Page, finding: &Finding, names: Names<'_>) {
-    const SHOWN: usize = 5;
+    const SHOWN: usize = 3;
     let (rungs, room) = (finding.ladder(), page.room(SHOWN));
     let is_undecided = finding.verdict() == blind::Verdict::TooFewSamples;
     let mut steps: Vec<&Step> =
@@ -123,7 +134,7 @@ fn ladder(page: &mut Page, finding: &Finding, names: Names<'_>) {
     let cells = |step: &Step| {
         let rung = rungs.iter().position(|rung| rung.group() == step.group());
         vec![
-            title(step, names),
+            title(step, names, page),
             or_dash(rung.map(|rung| rung.to_string())),
             step.parameters().to_string(),
             or_dash(step.loss().map(figure)),
@@ -132,10 +143,20 @@ fn ladder(page: &mut Page, finding: &Finding, names: Names<'_>) {
         ]
     };
     let heading = row(["group", "rung", "parameters", "nats lost", "weight", "p"]);
-    let mut rows = vec![(if is_undecided { "Rivals" } else { "Ladder" }, heading)];
+    let mut rows = vec![("", heading)];
     rows.extend(steps.into_iter().map(|step| ("", cells(step))));
     if rows.len() > 1 {
         page.gap();
+        match is_undecided {
+            true => page.line(
+                "Rivals",
+                "The likeliest groups. A weight is a probability among those that were met.",
+            ),
+            false => page.line(
+                "Ladder",
+                "Groups from fine to coarse: --rung takes one, and --verbose shows all.",
+            ),
+        }
         page.table(&rows);
     }
 }
@@ -146,7 +167,7 @@ fn groups_met(page: &mut Page, finding: &Finding, names: Names<'_>) {
     let cells = |step: &Step| {
         let group = step.group();
         vec![
-            title(step, names),
+            title(step, names, page),
             order(group),
             step.parameters().to_string(),
             figure(step.delta()),
@@ -208,7 +229,7 @@ fn gevp_steps<T: Scalar>(page: &mut Page, search: &GevpSearch<T>, names: Names<'
 
 /// The library's classes that fit the samples.
 fn classes<T: Scalar>(page: &mut Page, fit: &Fit<T>, names: Names<'_>) {
-    const SHOWN: usize = 5;
+    const SHOWN: usize = 3;
     let mut rows = vec![("Candidates", row(["class that fits", "parameters", "α"]))];
     for score in fit.classes().iter().filter(|score| score.fits()).take(page.room(SHOWN)) {
         let mut title = score.candidate().name().to_owned();
@@ -236,7 +257,11 @@ fn transforms<T: Scalar>(page: &mut Page, fit: &Fit<T>) {
     let gain = if fit.samples().is_some() { "held-out gain" } else { "coding gain" };
     let mut rows = vec![("", row(["", gain, "off-diagonal energy", "operations per row"]))];
     rows.push(("Chosen", cells(fit.transform())));
-    let others = fit.alternatives().iter().enumerate();
+    // The best of the others, and the KLT.
+    let mut others = Vec::from_iter(fit.alternatives());
+    let mut room = page.room(1);
+    others.retain(|score| score.is_klt() || room.checked_sub(1).map(|left| room = left).is_some());
+    let others = others.into_iter().enumerate();
     rows.extend(
         others.map(|(index, score)| (if index == 0 { "Runners-up" } else { "" }, cells(score))),
     );

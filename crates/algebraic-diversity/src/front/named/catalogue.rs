@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::choice::Choice;
 use super::error::{Error, Result};
 use super::job::{Job, Prepared};
-use super::{continuous, exact, sphere, unitary, wavelet};
+use super::{continuous, dunkl, exact, gabor, sphere, unitary, wavelet};
 use crate::front::words::{printable, quoted, suggestion};
 
 type Prepare = fn(&Job) -> Result<Prepared>;
@@ -132,9 +132,12 @@ const CONTINUOUS: &[Entry] = &[
     canonical("fresnel", "lct:1,B,0,1").of(":B"),
     canonical("chirp", "lct:1,0,C,1").of(":C"),
     canonical("dilation", "lct:A,0,0,1/A").of(":A"),
-    entry("dunkl", "Dunkl, one K or one for each axis", GRID, continuous::dunkl)
+    entry("dunkl", "Dunkl, by axes or for a root system", GRID, dunkl::run)
         .of(":K[,K...]")
-        .and("width"),
+        .and("width roots degree"),
+    entry("stft", "Gabor; hann, hamming, gaussian,SD, ...", GRID, gabor::run)
+        .of("[:WINDOW]")
+        .and("window-length hop fft-length with step complex-signal"),
     entry("wavelet", "morlet[,W], mexican-hat, morse[,B,G]", GRID, wavelet::run)
         .of("[:FAMILY]")
         .and("step scales voices boundary complex-signal"),
@@ -151,7 +154,7 @@ const SECTIONS: [(&str, &[Entry]); 4] = [
 ];
 
 /// Names from other libraries and fields.
-const ALIASES: [(&str, &str); 20] = [
+const ALIASES: [(&str, &str); 21] = [
     ("fft2", "dft"),
     ("fftn", "dft"),
     ("rfft2", "rdft"),
@@ -169,6 +172,7 @@ const ALIASES: [(&str, &str); 20] = [
     ("anf", "reed-muller"),
     ("chrestenson", "vilenkin"),
     ("vilenkin-chrestenson", "vilenkin"),
+    ("gabor", "stft"),
     ("cwt", "wavelet"),
     ("sht", "spherical"),
     ("hermite-gauss", "hermite"),

@@ -4,11 +4,11 @@ use std::f64::consts::TAU;
 
 use super::error::{Context, Result};
 use super::job::{Job, Prepared};
-use super::sampled::{along_axes, whole_rows};
+use super::sampled::along_axes;
 use crate::continuous::{
-    CanonicalMatrix, CosineSeries, DiscreteFractionalFourier, DunklTransform, FourierSeries,
-    FourierTransform, HankelTransform, HermiteTransform, LinearCanonicalTransform, MAX_DENSE_LEN,
-    MellinTransform, SampledFractionalFourier, c64,
+    CanonicalMatrix, CosineSeries, DiscreteFractionalFourier, FourierSeries, FourierTransform,
+    HankelTransform, HermiteTransform, LinearCanonicalTransform, MAX_DENSE_LEN, MellinTransform,
+    SampledFractionalFourier, c64,
 };
 
 /// [`along_axes`] for a plan that keeps real rows real.
@@ -94,13 +94,4 @@ pub(super) fn canonical(job: &Job) -> Result<Prepared> {
             Some(output) => LinearCanonicalTransform::with_output_step(matrix, len, step, output),
         }
     })
-}
-
-pub(super) fn dunkl(job: &Job) -> Result<Prepared> {
-    let (mut multiplicities, shape) = (job.choice.reals()?, job.shape()?);
-    if let [shared] = multiplicities[..] {
-        multiplicities = vec![shared; shape.0.len()];
-    }
-    let plan = DunklTransform::new(&shape.0, &multiplicities, job.settings.width.unwrap_or(1.0));
-    whole_rows(job, plan.about(job.subject())?, Vec::new)
 }

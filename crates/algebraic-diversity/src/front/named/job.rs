@@ -104,6 +104,19 @@ impl<'a> Job<'a> {
         Ok((shape, axes))
     }
 
+    /// The number of samples, for a transform that takes only one axis.
+    pub(super) fn signal_len(&self) -> Result<usize> {
+        let shape = self.settings.shape.clone().map_or_else(|| self.given_shape(), Ok)?;
+        match shape.0[..] {
+            [len] => Ok(len),
+            _ => Err(Error::usage(format!(
+                "a {} transform needs rows with one axis, not {shape}; flatten them with --shape {}",
+                self.choice.name,
+                shape.size()
+            ))),
+        }
+    }
+
     /// Refuses rows that do not hold the `needed` values of `what`.
     pub(super) fn expect_columns(&self, needed: usize, what: &str) -> Result<()> {
         match self.rows.filter(|rows| rows.shape.size() != needed) {
@@ -119,6 +132,10 @@ impl<'a> Job<'a> {
                 counted(rows.shape.size(), "value"),
             ))),
         }
+    }
+
+    pub(super) fn given_operand(&self) -> Option<&(Rows, Values)> {
+        self.operand
     }
 
     /// The second input.

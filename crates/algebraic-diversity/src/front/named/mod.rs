@@ -14,8 +14,10 @@
 mod catalogue;
 mod choice;
 mod continuous;
+mod dunkl;
 mod error;
 mod exact;
+mod gabor;
 mod grid;
 mod job;
 mod plan;
@@ -69,7 +71,7 @@ impl Request {
         Ok(Self { entry, choice, settings, operand: None })
     }
 
-    /// Adds the covariance of `klt`, or the second factor of `convolve`.
+    /// Adds the covariance of `klt`, the second factor of `convolve`, or the window of `stft`.
     ///
     /// # Errors
     /// For any other transform, and unless the values are one or more whole rows.

@@ -27,6 +27,11 @@ pub(super) struct Settings {
     pub(super) start: Option<f64>,
     pub(super) radius: Option<f64>,
     pub(super) width: Option<f64>,
+    pub(super) roots: Option<String>,
+    pub(super) degree: Option<usize>,
+    pub(super) window_length: Option<usize>,
+    pub(super) hop: Option<usize>,
+    pub(super) fft_length: Option<usize>,
     pub(super) scales: Option<(f64, f64)>,
     pub(super) voices: Option<usize>,
     pub(super) boundary: Option<Boundary>,
@@ -105,6 +110,11 @@ impl Settings {
             "start" => self.start = Some(parse_real(text)?),
             "radius" => self.radius = Some(parse_positive(text)?),
             "width" => self.width = Some(parse_positive(text)?),
+            "roots" => self.roots = Some(text.to_owned()),
+            "degree" => self.degree = Some(parse_count(text)?),
+            "window-length" => self.window_length = Some(parse_count(text)?),
+            "hop" => self.hop = Some(parse_count(text)?),
+            "fft-length" => self.fft_length = Some(parse_count(text)?),
             "scales" => self.scales = Some(parse_range(text)?),
             "voices" => self.voices = Some(parse_count(text)?),
             "boundary" => self.boundary = Some(parse_choice(text, BOUNDARIES)?),
@@ -122,8 +132,12 @@ impl Settings {
             "--exact is unscaled; leave out --scaling"
         } else if self.grid && self.output_grid {
             "ask for either --grid or --output-grid"
-        } else if self.complex_signal && !self.inverse {
+        } else if self.complex_signal && !self.inverse && !self.output_grid {
             "--complex-signal describes the result of --inverse"
+        } else if self.degree.is_some() && self.roots.is_none() {
+            "--degree goes with --roots; without them, --shape sets the grid"
+        } else if self.shape.is_some() && self.roots.is_some() {
+            "--degree sets the grid of --roots; leave out --shape"
         } else {
             return Ok(());
         }))

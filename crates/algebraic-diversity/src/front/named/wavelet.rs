@@ -77,12 +77,5 @@ fn signal_len(job: &Job, wavelet: &Wavelet) -> Result<usize> {
             .ok_or(format!("no signal has {size} coefficients; {hint}"))
             .about(job.subject());
     }
-    let shape = job.settings.shape.clone().map_or_else(|| job.given_shape(), Ok)?;
-    match shape.0[..] {
-        [len] => Ok(len),
-        _ => Err(Error::usage(format!(
-            "a wavelet transform needs rows with one axis, not {shape}; flatten them with --shape {}",
-            shape.size()
-        ))),
-    }
+    job.signal_len()
 }

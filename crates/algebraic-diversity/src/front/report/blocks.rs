@@ -2,6 +2,7 @@
 
 use super::heat::{Axis, HeatMap};
 use super::markup::{Area, escape, figure, number, round_step, text};
+use super::orbits::{self, Scene};
 use super::raster::Scale;
 use crate::{BlockSpectrum, Blocks, Error, SparseMatrix, SpectrumOptions, c64};
 
@@ -16,7 +17,7 @@ const MOST_ROWS: usize = 40;
 pub(crate) fn render(
     blocks: &Blocks,
     spectrum: Option<&BlockSpectrum>,
-    title: &str,
+    (title, names): (&str, Option<&[String]>),
     [input, symmetry, saving, confidence]: &[String; 4],
 ) -> Result<String, Error> {
     let (n, given, reduced) = (blocks.variables(), blocks.matrix(0)?, blocks.all_blocks(0)?);
@@ -52,10 +53,18 @@ pub(crate) fn render(
     };
     let rows: String =
         largest(blocks, MOST_ROWS).into_iter().map(|index| row(&blocks.blocks()[index])).collect();
+    let sites = blocks.sites();
+    let is_edge = |a: usize, b: usize| {
+        sites.range(a).any(|i| sites.range(b).any(|j| given.get(i, j) != c64::ZERO))
+    };
+    let scene = blocks.coordinates().map_or(Scene::Graph(&is_edge), Scene::Figure);
+    let orbits =
+        (!blocks.group().is_trivial()).then(|| orbits::picture(blocks.group(), scene, names));
     let body = format!(
         "<section><h2>The matrix and its spectrum</h2><div class=\"figures three\">{before}{after}{levels}</div></section>\n\
-         <section><h2>The blocks</h2><div class=\"tables\"><table><tr><th>Label</th><th class=\"number\">Size</th>\
-         <th class=\"number\">Copies</th></tr>{rows}</table><p>{}</p></div></section>",
+         <section><h2>The blocks</h2><div class=\"tables\">{}<table><tr><th>Label</th><th class=\"number\">Size</th>\
+         <th class=\"number\">Copies</th></tr>{rows}</table></div><p>{}</p></section>",
+        orbits.unwrap_or_default(),
         escape(confidence),
     );
     let answer =

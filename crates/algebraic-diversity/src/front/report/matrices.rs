@@ -44,7 +44,9 @@ pub(super) fn figures<T: Scalar>(
         change => format!("Averaging moves the matrix by {}% of its norm.", number(change)),
     };
     let mut page = draw("As given", &format!("{what}{parts}{clipped}"), fit.matrix(), &given);
-    page += &draw("Reordered", reordering, fit.matrix(), order);
+    if order != given {
+        page += &draw("Reordered", reordering, fit.matrix(), order);
+    }
     page += &draw("Averaged over the group", &averaging, averaged.as_ref(), order);
     drop(averaged);
 
