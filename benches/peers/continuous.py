@@ -1,4 +1,4 @@
-"""The peers of the `continuous` benchmark: ducc0 and PyWavelets.
+"""The peers of the `continuous` benchmark: ducc0, PyWavelets and SciPy.
 
 Each factory returns the work, and the same call on a tiny input, which measures
 Python's overhead.
@@ -40,3 +40,18 @@ def wavelet(name: str, length: int, scales: list[float]) -> tuple[Work, Work]:
         lambda: pywt.cwt(signal, scales, mother, method="fft"),
         lambda: pywt.cwt(signal[:4], [1.0], mother, method="fft"),
     )
+
+
+def stft(direction: str, length: int, width: int, hop: int) -> tuple[Work, Work]:
+    """SciPy's `ShortTimeFFT` or its inverse."""
+    from scipy import signal
+
+    def work(length: int, width: int, hop: int) -> Work:
+        plan = signal.ShortTimeFFT(signal.get_window("hann", width), hop, 1)
+        samples = np.random.default_rng(0).standard_normal(length)
+        spectra = plan.stft(samples)
+        if direction == "stft":
+            return lambda: plan.stft(samples)
+        return lambda: plan.istft(spectra, k1=length)
+
+    return work(length, width, hop), work(4, 4, 2)

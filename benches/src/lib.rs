@@ -34,7 +34,7 @@ pub use memory::{mebibytes, peak_memory, peak_memory_of};
 pub use nauty::dreadnaut;
 pub use python::Python;
 pub use serde_json::json;
-pub use table::{Table, Target, duration, geometric_mean, report_missing};
+pub use table::{Table, duration, report_missing};
 pub use timing::{Contender, Times, race, race_for, time_once};
 
 /// What a benchmark's `main` returns.

@@ -1,92 +1,87 @@
-//! Markdown tables of ratios, printed row by row.
+//! Results as short Markdown tables on standard output. Every case goes to standard error.
 
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
 use crate::Times;
 
-/// What a row should reach.
-#[derive(Clone, Copy, Debug)]
-pub enum Target {
-    /// The row only informs.
-    None,
-    /// The peer's time is at least this many times ours.
-    Speedup(f64),
-    /// Our time is at most this many times the peer's.
-    Within(f64),
-    /// Our time is under this many seconds.
-    Under(f64),
-}
-
-impl Target {
-    /// The cells "ratio", "target" and "verdict".
-    fn cells(self, ours: Option<f64>, speedup: Option<f64>) -> [String; 3] {
-        let ratio = speedup.map_or_else(String::new, |speedup| match self {
-            Self::Within(_) => format!("{:.2}x its time", 1.0 / speedup),
-            _ => format!("{speedup:.2}x its speed"),
-        });
-        let (target, met) = match self {
-            Self::None => return [ratio, String::new(), String::new()],
-            Self::Speedup(least) => (format!("≥ {least}x"), speedup.map(|s| s >= least)),
-            Self::Within(most) => (format!("≤ {most}x"), speedup.map(|s| 1.0 / s <= most)),
-            Self::Under(most) => (format!("< {}", duration(most)), ours.map(|time| time < most)),
-        };
-        let verdict = met.map_or("not measured", |met| if met { "met" } else { "**missed**" });
-        [ratio, target, verdict.into()]
-    }
-}
-
-/// A table on standard output. Its heading appears with its first row, so an empty one is silent.
+/// A table that is printed when it is dropped, unless it is empty.
 #[derive(Debug)]
 pub struct Table {
-    heading: Option<String>,
+    heading: String,
+    rows: Vec<String>,
+    /// What was compared, with its cases.
+    claims: Vec<(String, Vec<(String, Times)>)>,
 }
 
 impl Table {
     /// A table for [`compare`](Self::compare), under a title and a paragraph on the method.
     pub fn new(title: &str, method: &str) -> Self {
-        let columns = ["case", "ours", "peer", "peer's time", "ratio", "target", "verdict"];
-        Self::with_columns(title, method, &columns)
+        Self::with_columns(title, method, &["Work", "Cases", "Speed", "Worst case"])
     }
 
     /// A table with columns of your own, to be filled by [`row`](Self::row).
     pub fn with_columns(title: &str, method: &str, columns: &[&str]) -> Self {
-        let method = if method.is_empty() { String::new() } else { format!("{method}\n\n") };
         let rule = "|---".repeat(columns.len());
-        Self { heading: Some(format!("### {title}\n\n{method}{}\n{rule}|", line(columns))) }
+        let heading = format!("### {title}\n\n{method}\n\n{}\n{rule}|", line(columns));
+        Self { heading, rows: Vec::new(), claims: Vec::new() }
     }
 
-    /// Prints our time beside the fastest peer's, and returns the peer's time divided by ours.
-    pub fn compare(&mut self, label: &str, times: &Times, target: Target) -> Option<f64> {
-        let (ours, peer) = (times.ours(), times.fastest_peer());
-        let speedup = peer.map(|(_, seconds)| seconds / ours);
-        let (name, time) = peer.map_or(("", String::new()), |(name, time)| (name, duration(time)));
-        let [ratio, target, verdict] = target.cells(Some(ours), speedup);
-        self.row(&[label, &duration(ours), name, &time, &ratio, &target, &verdict]);
-        speedup
-    }
-
-    /// Prints a ratio that sums up other rows, such as their [`geometric_mean`].
-    pub fn summary(&mut self, label: &str, speedup: Option<f64>, target: Target) {
-        let [ratio, target, verdict] = target.cells(None, speedup);
-        self.row(&[&format!("**{label}**"), "", "", "", &ratio, &target, &verdict]);
-    }
-
-    /// Prints one row of cells.
-    pub fn row(&mut self, cells: &[impl AsRef<str>]) {
-        if let Some(heading) = self.heading.take() {
-            println!("{heading}");
+    /// Adds a case to the row of `work`, which gives the fastest peer's time over ours.
+    pub fn compare(&mut self, work: &str, case: &str, times: &Times) {
+        let ours = times.ours();
+        let peers =
+            times.peers().map(|(name, seconds)| format!("; {name} {}", speed(seconds / ours)));
+        eprintln!("{work}, {case}: {}{}", duration(ours), peers.collect::<String>());
+        let entry = (case.to_owned(), times.clone());
+        match self.claims.iter_mut().find(|claim| claim.0 == work) {
+            Some(claim) => claim.1.push(entry),
+            None => self.claims.push((work.to_owned(), vec![entry])),
         }
-        println!("{}", line(cells));
+    }
+
+    /// Adds one row of cells.
+    pub fn row(&mut self, cells: &[impl AsRef<str>]) {
+        self.rows.push(line(cells));
     }
 }
 
 impl Drop for Table {
     fn drop(&mut self) {
-        if self.heading.is_none() {
-            println!();
+        let claims = self.claims.iter().map(|(work, cases)| line(&summary(work, cases)));
+        let rows = Vec::from_iter(claims.chain(self.rows.drain(..)));
+        if !rows.is_empty() {
+            println!("{}\n{}\n", self.heading, rows.join("\n"));
         }
     }
+}
+
+/// The cases that have a peer give a geometric mean. If none has, the slowest is the worst.
+fn summary(work: &str, cases: &[(String, Times)]) -> [String; 4] {
+    let raced = cases.iter().filter_map(|(case, times)| {
+        times
+            .fastest_peer()
+            .map(|(peer, seconds)| (seconds / times.ours(), peer, case, times.ours()))
+    });
+    let count = raced.clone().count();
+    let Some((least, peer, case, ours)) = raced.clone().min_by(|a, b| a.0.total_cmp(&b.0)) else {
+        let slowest = cases.iter().max_by(|a, b| a.1.ours().total_cmp(&b.1.ours()));
+        let slowest = slowest.map(|(case, times)| format!("{case}: {}", duration(times.ours())));
+        return [work.into(), cases.len().to_string(), String::new(), slowest.unwrap_or_default()];
+    };
+    let mean = (raced.map(|case| case.0.ln()).sum::<f64>() / count as f64).exp();
+    [
+        work.into(),
+        count.to_string(),
+        speed(mean),
+        format!("{case}: {}, {} {peer}", duration(ours), speed(least)),
+    ]
+}
+
+/// A ratio to the two digits that a shared machine can tell.
+fn speed(ratio: f64) -> String {
+    let rounded: f64 = format!("{ratio:.1e}").parse().unwrap_or(ratio);
+    format!("{rounded:.*}x", usize::from(rounded < 10.0) + usize::from(rounded < 1.0))
 }
 
 fn line(cells: &[impl AsRef<str>]) -> String {
@@ -103,12 +98,6 @@ pub fn duration(seconds: f64) -> String {
     format!("{value:.decimals$} {unit}")
 }
 
-/// The geometric mean, or `None` if there is no ratio or one is missing.
-pub fn geometric_mean(ratios: &[Option<f64>]) -> Option<f64> {
-    let logarithms: f64 = ratios.iter().map(|ratio| ratio.map(f64::ln)).sum::<Option<f64>>()?;
-    (!ratios.is_empty()).then(|| (logarithms / ratios.len() as f64).exp())
-}
-
 /// Says on standard error, once for each peer, that it is left out and how to install it.
 pub fn report_missing(peer: &str, install_command: &str) {
     static REPORTED: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
@@ -119,22 +108,25 @@ pub fn report_missing(peer: &str, install_command: &str) {
 
 #[cfg(test)]
 mod tests {
-    use super::{Target, duration, geometric_mean};
+    use super::{Times, duration, speed, summary};
 
     #[test]
-    fn verdicts_follow_the_direction_of_the_target() {
-        let cells = |target: Target, speedup| target.cells(Some(1.0), speedup).join("; ");
-        assert_eq!(cells(Target::Speedup(1.25), Some(1.2)), "1.20x its speed; ≥ 1.25x; **missed**");
-        assert_eq!(cells(Target::Within(1.5), Some(0.8)), "1.25x its time; ≤ 1.5x; met");
-        assert_eq!(cells(Target::Speedup(2.0), None), "; ≥ 2x; not measured");
-        assert_eq!(cells(Target::Under(2.0), None), "; < 2.00 s; met");
+    fn a_summary_has_the_mean_and_the_worst_case_beside_the_fastest_peer() {
+        let case = |name: &str, ours, peers: &[(&str, f64)]| {
+            (name.to_owned(), Times::new(ours, peers.iter().copied()))
+        };
+        let cases = [
+            case("a", 1.0, &[("p", 8.0)]),
+            case("b", 2.0, &[("p", 9.0), ("q", 1.0)]),
+            case("c", 7.0, &[]),
+        ];
+        assert_eq!(summary("work", &cases), ["work", "2", "2.0x", "b: 2.00 s, 0.50x q"]);
+        assert_eq!(summary("work", &cases[2..]), ["work", "1", "", "c: 7.00 s"]);
     }
 
     #[test]
-    fn figures_are_rounded_and_averaged() {
+    fn figures_are_rounded() {
         assert_eq!([2.5e-8, 1.234e-6, 0.25].map(duration), ["25.0 ns", "1.23 µs", "250 ms"]);
-        assert!((geometric_mean(&[Some(2.0), Some(8.0)]).unwrap() - 4.0).abs() < 1e-12);
-        assert_eq!(geometric_mean(&[Some(2.0), None]), None);
-        assert_eq!(geometric_mean(&[]), None);
+        assert_eq!([0.857, 0.999, 12.3, 46514.3].map(speed), ["0.86x", "1.0x", "12x", "47000x"]);
     }
 }

@@ -5,8 +5,7 @@
 //! `aut_order`, our answer must equal it.
 
 use ad_benches::{
-    Contender, Filter, Outcome, Python, Table, Target, dreadnaut, duration, geometric_mean, json,
-    race, report_missing,
+    Contender, Filter, Outcome, Python, Table, dreadnaut, json, race, report_missing,
 };
 use algebraic_diversity::groups::{Colouring, Group, SearchOptions, SeededStream, automorphisms};
 
@@ -41,13 +40,11 @@ fn time_graphs(graphs: &[Graph]) -> Outcome<()> {
     if !has_bliss {
         report_missing("bliss", "apt-get install bliss");
     }
-    let mut table = Table::with_columns(
+    let mut table = Table::new(
         "Automorphisms of graphs",
         "Search time on a graph that is already built. bliss is its library with default options. \
          nauty is the faster of its sparse mode and Traces, as `dreadnaut` times them.",
-        &["graph", "vertices", "ours", "bliss", "nauty"],
     );
-    let (mut over_bliss, mut over_nauty, mut slowest) = (Vec::new(), Vec::new(), 0.0f64);
     for graph in graphs {
         let colouring = Colouring::from_edges(graph.vertices, graph.edges.iter().copied())?;
         let search = || automorphisms(&colouring, &SearchOptions::default());
@@ -59,33 +56,17 @@ fn time_graphs(graphs: &[Graph]) -> Outcome<()> {
         let peer =
             || python.peer("bliss", "automorphisms.bliss", json!([graph.vertices, graph.edges]));
         let times = race([Some(Contender::new("ours", search)), has_bliss.then(peer).flatten()]);
-        let (ours, bliss) = (times.ours(), times.fastest_peer().map(|(_, seconds)| seconds));
+        let ours = times.ours();
         let nauty = ["As", "At"]
             .into_iter()
             .filter_map(|mode| dreadnaut(graph.vertices, &graph.edges, mode, ours))
             .reduce(f64::min);
-        let cell = |seconds: Option<f64>| seconds.map(duration).unwrap_or_default();
-        table.row(&[
-            graph.name.clone(),
-            graph.vertices.to_string(),
-            duration(ours),
-            cell(bliss),
-            cell(nauty),
-        ]);
-        over_bliss.push(bliss.map(|seconds| seconds / ours));
-        over_nauty.push(nauty.map(|seconds| seconds / ours));
-        slowest = slowest.max(ours);
-    }
-    drop(table);
-    if !graphs.is_empty() {
-        let mut table = Table::new("Automorphisms of graphs, in all", "");
-        table.summary(
-            "geometric mean beside bliss",
-            geometric_mean(&over_bliss),
-            Target::Speedup(1.0),
+        let peers = times.peers().chain(nauty.map(|seconds| ("nauty", seconds)));
+        table.compare(
+            "beside the faster of the two",
+            &graph.name,
+            &ad_benches::Times::new(ours, peers),
         );
-        table.summary("geometric mean beside nauty", geometric_mean(&over_nauty), Target::None);
-        table.compare("slowest graph", &ad_benches::Times::new(slowest, []), Target::Under(10.0));
     }
     Ok(())
 }
@@ -109,7 +90,7 @@ fn time_dense(filter: &Filter) -> Outcome<()> {
             return Err(format!("wrong order for {expression}").into());
         }
         let label = format!("{expression} ({generators} generators)");
-        table.compare(&label, &race([Contender::new("ours", recover)]), Target::Under(2.0));
+        table.compare("order and generators", &label, &race([Contender::new("ours", recover)]));
     }
     Ok(())
 }

@@ -12,7 +12,7 @@ use algebraic_diversity::{Fit, FitOptions};
 
 const ROWS: usize = 1000;
 /// Variables, with the target in seconds.
-const SIZES: [(usize, f64); 3] = [(16, 0.05), (64, 1.0), (256, 30.0)];
+const SIZES: [usize; 3] = [16, 64, 256];
 
 fn main() -> Outcome<()> {
     let filter = Filter::from_arguments();
@@ -24,9 +24,9 @@ fn main() -> Outcome<()> {
         "Blind search",
         "1000 Gaussian rows with a planted group, columns shuffled, on two \
          threads. The time includes the p-values. No other tool searches all groups in samples.",
-        &["Case", "Time", "Target", "Group recovered"],
+        &["Case", "Time", "Group recovered"],
     );
-    for (size, target) in SIZES {
+    for size in SIZES {
         for (name, group, covariance) in cases(size)? {
             let label = format!("{name}, M = {size}");
             if !filter.wants(&label) {
@@ -42,7 +42,7 @@ fn main() -> Outcome<()> {
                 is_recovered = finding.is_ok_and(|finding| finding.group() == &group);
             })]);
             let recovered = if is_recovered { "yes" } else { "no" }.to_owned();
-            table.row(&[label, duration(times.ours()), duration(target), recovered]);
+            table.row(&[label, duration(times.ours()), recovered]);
         }
     }
     if filter.wants("wide ring") {
@@ -55,12 +55,7 @@ fn main() -> Outcome<()> {
         let fit = threads.install(|| Fit::from_samples(&samples, &FitOptions::default()))?;
         let recovered = if fit.group().order() == (2 * size).into() { "yes" } else { "no" };
         let label = "wide ring, M = 1024, 2000 rows, the whole fit".to_owned();
-        table.row(&[
-            label,
-            duration(start.elapsed().as_secs_f64()),
-            duration(10.0),
-            recovered.to_owned(),
-        ]);
+        table.row(&[label, duration(start.elapsed().as_secs_f64()), recovered.to_owned()]);
     }
     Ok(())
 }

@@ -7,12 +7,14 @@
 use std::path::{Path, PathBuf};
 
 use ad_benches::{
-    Contender, Filter, Outcome, Python, Table, Target, Times, dreadnaut, duration, json, race,
+    Contender, Filter, Outcome, Python, Table, Times, dreadnaut, duration, json, race,
 };
 use ad_io::{Entries, Input, Matrix, Points, ReadOptions};
+use algebraic_diversity::groups::SeededStream;
 use algebraic_diversity::groups::{Colouring, SearchOptions, automorphisms};
+use algebraic_diversity::linalg::{hermitian_eigen, hermitian_part, product, product_adjoint};
 use algebraic_diversity::{
-    Blocks, BlocksOptions, Mat, MatRef, Scalar, SparseMatrix, SpectrumOptions, c64,
+    Blocks, BlocksOptions, Mat, MatRef, Scalar, SparseMatrix, SpectrumOptions, Symmetry, c64,
 };
 
 struct Case {
@@ -94,7 +96,46 @@ fn main() -> Outcome<()> {
     let python = Python::new();
     time_splits(&cases, &python)?;
     time_spectra(&cases, &python)?;
-    time_networks(&cases, &python)
+    time_networks(&cases, &python)?;
+    time_common_forms(&filter)
+}
+
+fn time_common_forms(filter: &Filter) -> Outcome<()> {
+    let mut table = Table::new(
+        "The finest common form",
+        "`Symmetry::Any` on two real matrices of 1000 rows in a random basis, with the residual, \
+         beside one eigendecomposition of that size.",
+    );
+    let mut stream = SeededStream::new(1);
+    let mut random =
+        |n: usize| hermitian_part(Mat::from_fn(n, n, |_, _| stream.unit() - 0.5).as_ref());
+    let change = hermitian_eigen(random(1000).as_ref())?.into_parts().1;
+    for (size, copies) in [(1000, 1), (100, 1), (50, 4), (2, 1), (2, 250)] {
+        let case = format!("blocks of {size}, in {copies} copies");
+        if !filter.wants(&format!("any {case}")) {
+            continue;
+        }
+        let mut hidden = || -> Outcome<_> {
+            let blocks = Vec::from_iter((0..1000 / (size * copies)).map(|_| random(size)));
+            let plain = Mat::from_fn(1000, 1000, |i, j| {
+                f64::from(i / size == j / size) * blocks[i / (size * copies)][(i % size, j % size)]
+            });
+            Ok(product_adjoint(
+                product(change.as_ref(), plain.as_ref())?.as_ref(),
+                change.as_ref(),
+            )?)
+        };
+        let (a, b, any) = (hidden()?, hidden()?, BlocksOptions::default().symmetry(Symmetry::Any));
+        let split = || Blocks::from_dense(&[a.as_ref(), b.as_ref()], &any);
+        if split()?.blocks().iter().any(|block| (block.size(), block.copies()) != (size, copies)) {
+            return Err(format!("wrong form for {case}").into());
+        }
+        let eigen = Contender::new("the eigensolver", || {
+            hermitian_eigen(hermitian_part(a.as_ref()).as_ref())
+        });
+        table.compare("to the basis", &case, &race([Contender::new("ours", split), eigen]));
+    }
+    Ok(())
 }
 
 fn time_splits(cases: &[Case], python: &Python) -> Outcome<()> {
@@ -106,18 +147,17 @@ fn time_splits(cases: &[Case], python: &Python) -> Outcome<()> {
     for case in cases.iter().filter(|case| case.size <= 300) {
         let is_complex = file(&case.files[0])?.is_complex();
         let ours = if is_complex { case.splitting::<c64>() } else { case.splitting::<f64>() }?;
-        let (peer, target) = match &case.name[..] {
+        let (work, peer) = match &case.name[..] {
             "hessian_c60" => (
+                "beside libmsym",
                 python.peer("libmsym", "blocks.libmsym", json!([case.coordinates])),
-                Target::Speedup(1.0),
             ),
-            "hessian_benzene_tilted" => (
-                python.peer("qsymm", "blocks.qsymm", json!([case.files[0]])),
-                Target::Speedup(100.0),
-            ),
-            _ => (None, Target::Under(0.05)),
+            "hessian_benzene_tilted" => {
+                ("beside qsymm", python.peer("qsymm", "blocks.qsymm", json!([case.files[0]])))
+            }
+            _ => ("others of up to 300 rows", None),
         };
-        table.compare(&format!("{}, {}", case.name, case.size), &race([Some(ours), peer]), target);
+        table.compare(work, &case.name, &race([Some(ours), peer]));
     }
     Ok(())
 }
@@ -129,9 +169,13 @@ fn time_spectra(cases: &[Case], python: &Python) -> Outcome<()> {
          builds its sectors itself.",
     );
     for case in cases {
-        let quspin = |length: u32| (python.peer("QuSpin", "blocks.quspin", json!([length])), 1.0);
-        let (peer, least) = match &case.name[..] {
-            "wheel_stiffness" => (python.peer("LAPACK", "blocks.lapack", json!([case.files])), 5.0),
+        let quspin = |length: u32| {
+            ("Heisenberg rings", python.peer("QuSpin", "blocks.quspin", json!([length])))
+        };
+        let (work, peer) = match &case.name[..] {
+            "wheel_stiffness" => {
+                ("stiffness and mass", python.peer("LAPACK", "blocks.lapack", json!([case.files])))
+            }
             "heisenberg_14_sz0" => quspin(14),
             "heisenberg_16_sz0" => quspin(16),
             _ => continue,
@@ -143,7 +187,7 @@ fn time_spectra(cases: &[Case], python: &Python) -> Outcome<()> {
         };
         solve()?;
         let times = race([Some(Contender::new("ours", solve)), peer]);
-        table.compare(&format!("{}, {}", case.name, case.size), &times, Target::Speedup(least));
+        table.compare(work, &case.name, &times);
     }
     Ok(())
 }
@@ -165,8 +209,11 @@ fn time_networks(cases: &[Case], python: &Python) -> Outcome<()> {
         let traces =
             dreadnaut(matrix.size(), &edges, "At", times.ours()).map(|time| ("Traces", time));
         for (name, seconds) in times.peers().chain(traces) {
-            let target = Target::Speedup(if name == "bliss" { 10.0 } else { 1.0 });
-            table.compare(&case.name, &Times::new(times.ours(), [(name, seconds)]), target);
+            table.compare(
+                &format!("beside {name}"),
+                &case.name,
+                &Times::new(times.ours(), [(name, seconds)]),
+            );
         }
         if times.peers().next().is_none() {
             eprintln!("{}: {} with no peer", case.name, duration(times.ours()));

@@ -1,11 +1,11 @@
-//! Spherical transforms beside ducc0, and the wavelet transform beside PyWavelets.
+//! Spherical transforms beside ducc0, wavelets beside PyWavelets, and the STFT beside SciPy.
 
 use std::f64::consts::TAU;
 
-use ad_benches::{Contender, Filter, Outcome, Python, Table, Target, json, race_for};
+use ad_benches::{Contender, Filter, Outcome, Python, Table, json, race_for};
 use algebraic_diversity::continuous::{
-    Boundary, Sampling, SphericalTransform, Transform, Wavelet, WaveletOptions, WaveletTransform,
-    c64, geometric_scales,
+    Boundary, GaborOptions, GaborTransform, Sampling, SphericalTransform, Transform, Wavelet,
+    WaveletOptions, WaveletTransform, Window, c64, geometric_scales,
 };
 
 /// Seconds for each contender of a race.
@@ -14,7 +14,43 @@ const SHARE: f64 = 0.3;
 fn main() -> Outcome<()> {
     let (filter, python) = (Filter::from_arguments(), Python::new());
     spherical(&filter, &python)?;
-    wavelets(&filter, &python)
+    wavelets(&filter, &python)?;
+    gabor(&filter, &python)
+}
+
+fn gabor(filter: &Filter, python: &Python) -> Outcome<()> {
+    let method = "One real f64 signal under a Hann window. Both sides plan beforehand, and allocate their result.";
+    let mut table = Table::new("Windowed Fourier transform", method);
+    let cases = [
+        (4096, 64, 16),
+        (48000, 400, 160),
+        (1 << 18, 1024, 256),
+        (1 << 18, 1009, 500),
+        (1 << 20, 16384, 8192),
+    ];
+    for (len, width, hop) in cases {
+        let plan =
+            GaborTransform::new(&Window::Hann.samples(width)?, hop, len, &GaborOptions::default())?;
+        let signal = plan.grid().sample(|t| (t[0] * t[0]).sin());
+        let spectra = plan.forward(&signal)?;
+        for direction in ["stft", "istft"] {
+            let label = format!("{direction}, {len} samples, window {width}, hop {hop}");
+            if !filter.wants(&label) {
+                continue;
+            }
+            let ours = match direction {
+                "stft" => Contender::new("ours", || plan.forward(&signal)),
+                _ => Contender::new("ours", || plan.inverse(&spectra)),
+            };
+            let peer = python.peer("SciPy", "continuous.stft", json!([direction, len, width, hop]));
+            table.compare(
+                direction,
+                &format!("window {width}, hop {hop}"),
+                &race_for(SHARE, [Some(ours), peer]),
+            );
+        }
+    }
+    Ok(())
 }
 
 fn spherical(filter: &Filter, python: &Python) -> Outcome<()> {
@@ -48,7 +84,7 @@ fn spherical(filter: &Filter, python: &Python) -> Outcome<()> {
                 let arguments = json!([direction, geometry, degree, rings, longitudes]);
                 let peer = python.peer("ducc0", "continuous.spherical", arguments);
                 let times = race_for(SHARE, [Some(ours), peer]);
-                table.compare(&label(direction), &times, Target::Within(1.5));
+                table.compare(direction, &format!("{name}, degree {degree}"), &times);
             }
         }
     }
@@ -76,7 +112,7 @@ fn wavelets(filter: &Filter, python: &Python) -> Outcome<()> {
             let ours = Contender::new("ours", || plan.forward(&signal));
             let peer =
                 python.peer("PyWavelets", "continuous.wavelet", json!([peer_name, len, scales]));
-            table.compare(&label, &race_for(SHARE, [Some(ours), peer]), Target::Speedup(3.0));
+            table.compare(name, &format!("{len} samples"), &race_for(SHARE, [Some(ours), peer]));
         }
     }
     Ok(())

@@ -8,8 +8,7 @@ use std::path::Path;
 use std::process::Command;
 
 use ad_benches::{
-    Contender, Filter, Outcome, Python, Table, Target, duration, json, mebibytes, noise,
-    peak_memory, race,
+    Contender, Filter, Outcome, Python, Table, duration, json, mebibytes, noise, peak_memory, race,
 };
 use ad_io::{Input, ReadOptions};
 
@@ -59,7 +58,11 @@ fn compare_with_pandas(filter: &Filter) -> Outcome<()> {
                 python.peer("pandas", "csv_files.read_csv", json!([path, null])),
             ]);
             for peer in ["pandas, one thread", "pandas"] {
-                table.compare(label, &times.against(|name| name == peer), Target::Speedup(1.0));
+                table.compare(
+                    &format!("beside {peer}"),
+                    label,
+                    &times.against(|name| name == peer),
+                );
             }
         }
     }

@@ -3,9 +3,7 @@
 use std::io::Write as _;
 use std::process::{Command, Stdio};
 
-use ad_benches::{
-    Contender, Filter, Outcome, Table, Target, Times, duration, race, report_missing,
-};
+use ad_benches::{Contender, Filter, Outcome, Table, Times, duration, race, report_missing};
 use algebraic_diversity::groups::{
     Colouring, Group, Permutation, SearchOptions, SeededStream, automorphisms,
 };
@@ -32,29 +30,24 @@ fn time_orders(filter: &Filter) -> Outcome<()> {
         "Group orders",
         &format!(
             "The proven order from generators alone, on shuffled points. GAP's time is that of \
-             `Size`, with no hint about the group; where it needs more than {GAP_SECONDS} s, the ratio is a lower bound."
+             `Size`, with no hint about the group; it is stopped after {GAP_SECONDS} s."
         ),
     );
-    // The label, the group, how many random elements replace its generators, and the target.
+    // The label, the group, and how many random elements replace its generators.
     let cases = [
-        ("S1000, 2 random generators", "S1000", Some(2), Target::Under(1.0)),
-        ("W10", "W10", None, Target::Under(1.0)),
-        ("W10, 16 random generators", "W10", Some(16), Target::Under(1.0)),
-        ("300 disjoint swaps", "Z2 wr I300", None, Target::Under(1.0)),
-        (
-            "S100 + S250 + S400, 4 random generators",
-            "S100 + S250 + S400",
-            Some(4),
-            Target::Speedup(1.0),
-        ),
-        ("D64 wr S12", "D64 wr S12", None, Target::Speedup(1.0)),
-        ("Z3 wr A40", "Z3 wr A40", None, Target::Speedup(1.0)),
-        ("S20 x S30", "S20 x S30", None, Target::Speedup(1.0)),
-        ("A20 x A30", "A20 x A30", None, Target::Speedup(1.0)),
-        ("B10", "B10", None, Target::Speedup(1.0)),
-        ("M24", M24, None, Target::Speedup(1.0)),
+        ("S1000, 2 random generators", "S1000", Some(2)),
+        ("W10", "W10", None),
+        ("W10, 16 random generators", "W10", Some(16)),
+        ("300 disjoint swaps", "Z2 wr I300", None),
+        ("S100 + S250 + S400, 4 random generators", "S100 + S250 + S400", Some(4)),
+        ("D64 wr S12", "D64 wr S12", None),
+        ("Z3 wr A40", "Z3 wr A40", None),
+        ("S20 x S30", "S20 x S30", None),
+        ("A20 x A30", "A20 x A30", None),
+        ("B10", "B10", None),
+        ("M24", M24, None),
     ];
-    for (label, expression, random, target) in cases {
+    for (label, expression, random) in cases {
         if !filter.wants(&format!("order {label}")) {
             continue;
         }
@@ -70,7 +63,11 @@ fn time_orders(filter: &Filter) -> Outcome<()> {
         let order = || from(generators.clone()).map(|group| group.order());
         let ours = race([Contender::new("ours", order)]).ours();
         let gap = gap_order(&generators, &order()?.to_string())?;
-        table.compare(label, &Times::new(ours, gap), target);
+        table.compare(
+            if gap.is_some() { "beside GAP" } else { "with no time from GAP" },
+            label,
+            &Times::new(ours, gap),
+        );
     }
     Ok(())
 }
@@ -97,7 +94,7 @@ fn gap_order(generators: &[Permutation], expected: &str) -> Outcome<Option<(&'st
         (_, ["true", milliseconds, runs]) => {
             Ok(Some(("GAP", 1e-3 * milliseconds.parse::<f64>()? / runs.parse::<f64>()?)))
         }
-        (None, _) => Ok(Some(("GAP, stopped", f64::from(GAP_SECONDS)))),
+        (None, _) => Ok(None),
         (Some(127), _) => {
             report_missing("GAP", "apt-get install gap-core");
             Ok(None)

@@ -1,6 +1,6 @@
 //! The exact transforms: the NTT beside tfhe-ntt, and the search for the best polarity.
 
-use ad_benches::{Aligned, Contender, Filter, Outcome, Table, Target, race, words};
+use ad_benches::{Aligned, Contender, Filter, Outcome, Table, race, words};
 use algebraic_diversity::transforms::integer::{Ntt, Residue, TruthTable};
 use tfhe_ntt::{prime32, prime64};
 
@@ -37,7 +37,7 @@ fn ntt(filter: &Filter) -> Outcome<()> {
                                 peer.normalize(row);
                             }
                         })?;
-                        table.compare(&label, &times, Target::Within(1.5));
+                        table.compare("both directions", &label, &times);
                     }
                 }
             }
@@ -68,20 +68,15 @@ fn race_ntt<T: Residue + TryFrom<u64>>(
 
 fn polarity(filter: &Filter) -> Outcome<()> {
     let mut table = Table::new("Best Reed-Muller polarity", "One thread; a random function.");
-    let cases = [
-        ("exhaustive", 18, Target::Under(2.0)),
-        ("exhaustive", 20, Target::None),
-        ("greedy", 24, Target::None),
-    ];
-    for (search, variables, target) in cases {
+    for (search, variables) in [("exhaustive", 20), ("greedy", 24)] {
         let label = format!("polarity, {search}, {variables} variables");
         if filter.wants(&label) {
             let function =
                 TruthTable::from_words(variables, words(1 << (variables - 6)).collect())?;
             table.compare(
-                &label,
+                search,
+                &format!("{variables} variables"),
                 &race([Contender::new("ours", || function.best_polarity())]),
-                target,
             );
         }
     }

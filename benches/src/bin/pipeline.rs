@@ -1,7 +1,7 @@
 //! From a shuffled matrix to its group, its plan and its eigenvalues, beside dense linear algebra.
 
 use ad_benches::{
-    Aligned, Contender, Filter, Outcome, Table, Target, duration, noise, peak_memory_of, race,
+    Aligned, Contender, Filter, Outcome, Table, duration, noise, peak_memory_of, race,
 };
 use algebraic_diversity::discovery::exact::{ExactOptions, matched_group};
 use algebraic_diversity::groups::{Permutation, SeededStream};
@@ -16,17 +16,17 @@ const BATCH: usize = 128;
 type Family = (&'static str, fn() -> Mat<f64>);
 
 /// With the most that the permutation may multiply the time by: more for the O(M) kernels.
-const NEAR_1024: [(Family, f64); 10] = [
-    (("ring 1000", || ring(1000, 0.99)), 1.6),
-    (("torus 24x40", || ring(24, 0.8).kron(ring(40, 0.9))), 1.6),
-    (("hypercube 1024", || hypercube(10)), 1.6),
-    (("binary tree 1024", || tree(&[2; 10])), 3.0),
-    (("tree 5x3x8x7", || tree(&[5, 3, 8, 7])), 3.0),
-    (("12 rings of 64", || plus(&exchangeable(12, 0.0).kron(ring(64, 0.9)), 0.2)), 1.6),
-    (("rook 20x30", || exchangeable(20, 0.3).kron(exchangeable(30, 0.6))), 3.0),
-    (("tree 16 x ring 45", || tree(&[2; 4]).kron(ring(45, 0.9))), 1.6),
-    (("clusters 100, 250, 400", || clusters(&[100, 250, 400])), 3.0),
-    (("path 512", || path(512)), 1.6),
+const NEAR_1024: [Family; 10] = [
+    ("ring 1000", || ring(1000, 0.99)),
+    ("torus 24x40", || ring(24, 0.8).kron(ring(40, 0.9))),
+    ("hypercube 1024", || hypercube(10)),
+    ("binary tree 1024", || tree(&[2; 10])),
+    ("tree 5x3x8x7", || tree(&[5, 3, 8, 7])),
+    ("12 rings of 64", || plus(&exchangeable(12, 0.0).kron(ring(64, 0.9)), 0.2)),
+    ("rook 20x30", || exchangeable(20, 0.3).kron(exchangeable(30, 0.6))),
+    ("tree 16 x ring 45", || tree(&[2; 4]).kron(ring(45, 0.9))),
+    ("clusters 100, 250, 400", || clusters(&[100, 250, 400])),
+    ("path 512", || path(512)),
 ];
 
 const AT_1024: [Family; 6] = [
@@ -109,8 +109,8 @@ fn compiled_plans(filter: &Filter) -> Outcome<()> {
     let method = "Time per f64 row in a batch of 128, for the plan found from the shuffled matrix. \
                   `dense` is faer's product with `U`; `in order` is the plan found before shuffling.";
     let mut table = Table::new("Compiled plans", method);
-    for ((name, make), overhead) in
-        NEAR_1024.into_iter().filter(|((name, _), _)| filter.wants(&format!("plan {name}")))
+    for (name, make) in
+        NEAR_1024.into_iter().filter(|(name, _)| filter.wants(&format!("plan {name}")))
     {
         let (natural, found) = (model_of(&make())?, model_of(&shuffled(&make()))?);
         let contenders = [
@@ -119,8 +119,16 @@ fn compiled_plans(filter: &Filter) -> Outcome<()> {
             planned("in order", natural.recipe())?,
         ];
         let times = race(contenders).per(BATCH);
-        table.compare(name, &times.against(|peer| peer == "dense"), Target::Speedup(15.0));
-        table.compare(name, &times.against(|peer| peer != "dense"), Target::Within(overhead));
+        table.compare(
+            "a shuffled plan, beside a dense product",
+            name,
+            &times.against(|peer| peer == "dense"),
+        );
+        table.compare(
+            "the same, beside the plan in order",
+            name,
+            &times.against(|peer| peer != "dense"),
+        );
     }
     Ok(())
 }
@@ -157,7 +165,7 @@ fn fallback(filter: &Filter) -> Outcome<()> {
             let covariance = random_invariant_covariance::<f64>(&group, 1)?;
             let model = Model::from_covariance(&group, covariance.as_ref())?;
             let times = race([planned("ours", model.recipe())?, dense(model.recipe())?]);
-            table.compare(name, &times.per(BATCH), Target::Speedup(1.0));
+            table.compare("beside a dense product", name, &times.per(BATCH));
         }
     }
     Ok(())
@@ -167,12 +175,8 @@ fn matrix_to_plan(filter: &Filter) {
     let method = "`Fit::from_matrix` on a shuffled matrix (search, compile, verify, eigenvalues; no \
                   runners-up) and planning, beside faer's eigendecomposition of the same matrix.";
     let mut table = Table::new("From matrix to plan and eigenvalues", method);
-    let sizes = AT_1024
-        .iter()
-        .map(|family| (family, 1.0))
-        .chain(AT_4096.iter().map(|family| (family, 5.0)));
-    for ((name, make), speedup) in
-        sizes.filter(|((name, _), _)| filter.wants(&format!("fit {name}")))
+    for (name, make) in
+        AT_1024.iter().chain(&AT_4096).filter(|(name, _)| filter.wants(&format!("fit {name}")))
     {
         let matrix = shuffled(&make());
         let ours =
@@ -181,7 +185,11 @@ fn matrix_to_plan(filter: &Filter) {
             Contender::new("ours", ours),
             Contender::new("faer", || hermitian_eigen(matrix.as_ref())),
         ]);
-        table.compare(name, &times, Target::Speedup(speedup));
+        table.compare(
+            &format!("about {} variables", matrix.nrows().next_power_of_two()),
+            name,
+            &times,
+        );
     }
 }
 

@@ -1,6 +1,6 @@
 //! `algdiv.fft` beside `scipy.fft`, both called from Python.
 
-use ad_benches::{Filter, Python, Table, Target, geometric_mean, json, race};
+use ad_benches::{Filter, Python, Table, json, race};
 
 /// A label, the array's shape, and whether both axes are transformed.
 const CASES: [(&str, &[usize], bool); 17] = [
@@ -23,49 +23,33 @@ const CASES: [(&str, &[usize], bool); 17] = [
     ("image 1080x1920", &[1080, 1920], true),
 ];
 /// A column's title, its function, the input in double and single precision, and its target.
-const CALLS: [(&str, &str, [&str; 2], f64); 4] = [
-    ("dct", "dct", ["float64", "float32"], 2.0),
-    ("fft", "fft", ["complex128", "complex64"], 1.3),
-    ("fft of reals", "fft", ["float64", "float32"], 1.3),
-    ("rfft", "rfft", ["float64", "float32"], 1.3),
+const CALLS: [(&str, &str, [&str; 2]); 4] = [
+    ("dct", "dct", ["float64", "float32"]),
+    ("fft", "fft", ["complex128", "complex64"]),
+    ("fft of reals", "fft", ["float64", "float32"]),
+    ("rfft", "rfft", ["float64", "float32"]),
 ];
 
 fn main() {
     let (filter, python) = (Filter::from_arguments(), Python::new());
-    let method = "SciPy's time over ours, in double / single precision: one thread, call overhead \
+    let method = "From one row of 64 to 2²⁰ values and images, in both precisions: one thread, call overhead \
                   and allocation included. Install the package first: `pip install crates/ad-python`.";
-    let titles: Vec<_> = ["case"].into_iter().chain(CALLS.map(|call| call.0)).collect();
-    let mut table = Table::with_columns("algdiv.fft beside scipy.fft", method, &titles);
-    let mut ratios: [Vec<Option<f64>>; 4] = Default::default();
+    let mut table = Table::new("algdiv.fft beside scipy.fft", method);
     for (label, shape, is_image) in CASES.into_iter().filter(|case| filter.wants(case.0)) {
-        let mut cells = vec![label.to_owned()];
-        for ((_, name, dtypes, _), ratios) in CALLS.into_iter().zip(&mut ratios) {
+        for (work, name, dtypes) in CALLS {
             let function = format!("{name}{}", if is_image { "n" } else { "" });
-            let both = dtypes.map(|dtype| speedup(&python, &function, shape, dtype));
-            cells.push(both.map(figure).join(" / "));
-            ratios.extend(both);
+            for dtype in dtypes {
+                let peer = |name| {
+                    python.peer(name, "python_fft.call", json!([name, function, shape, dtype]))
+                };
+                if let Some(ours) = peer("algdiv") {
+                    table.compare(
+                        work,
+                        &format!("{label}, {dtype}"),
+                        &race([Some(ours), peer("scipy")]),
+                    );
+                }
+            }
         }
-        table.row(&cells);
     }
-    drop(table);
-    let mut table = Table::new("algdiv.fft, in all", "Over all cases and both precisions.");
-    for ((title, .., mean), ratios) in CALLS.into_iter().zip(&ratios) {
-        let least = ratios.iter().flatten().copied().reduce(f64::min);
-        table.summary(
-            &format!("{title}, geometric mean"),
-            geometric_mean(ratios),
-            Target::Speedup(mean),
-        );
-        table.summary(&format!("{title}, worst case"), least, Target::Speedup(0.9));
-    }
-}
-
-fn speedup(python: &Python, function: &str, shape: &[usize], dtype: &str) -> Option<f64> {
-    let peer = |name| python.peer(name, "python_fft.call", json!([name, function, shape, dtype]));
-    let times = race([peer("algdiv")?, peer("scipy")?]);
-    Some(times.fastest_peer()?.1 / times.ours())
-}
-
-fn figure(ratio: Option<f64>) -> String {
-    ratio.map_or("not run".into(), |ratio| format!("{ratio:.2}"))
 }

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use ad_benches::{Contender, Filter, Outcome, Table, Target, Times, race_for, report_missing};
+use ad_benches::{Contender, Filter, Outcome, Table, Times, race_for, report_missing};
 use algebraic_diversity::groups::{Group, Permutation};
 use algebraic_diversity::linalg::{Scalar, c64, hermitian_eigen};
 use algebraic_diversity::rep::{
@@ -70,7 +70,7 @@ fn compare_decompositions<T: Scalar>(
                 SHARE,
                 [Contender::new("ours", ours), Contender::new("dense eigen", peer)],
             );
-            table.compare(&label, &times, Target::Within(3.0));
+            table.compare("the whole basis", &label, &times);
         }
     }
     Ok(())
@@ -83,7 +83,7 @@ fn constituent_lists(filter: &Filter) -> Outcome<()> {
         let label = format!("constituents {name}");
         if filter.wants(&label) {
             let ours = || constituents(&group, 0).expect("the constituents failed");
-            table.compare(&label, &race_for(SHARE, [Contender::new("ours", ours)]), Target::None);
+            table.compare("constituents", &label, &race_for(SHARE, [Contender::new("ours", ours)]));
         }
     }
     Ok(())
@@ -119,7 +119,7 @@ fn character_tables(filter: &Filter) -> Outcome<()> {
             };
             let ours = race_for(SHARE, [Contender::new("ours", ours)]).ours();
             let times = Times::new(ours, gap_seconds(&group).map(|seconds| ("GAP", seconds)));
-            table.compare(&label, &times, Target::Speedup(1.0));
+            table.compare("every character", &label, &times);
         }
     }
     Ok(())

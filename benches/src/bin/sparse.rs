@@ -1,8 +1,8 @@
 //! Generated sparse matrices of up to 2.7 million rows.
 
 use ad_benches::{
-    Contender, Filter, Outcome, Python, Table, Target, duration, json, mebibytes, noise,
-    peak_memory_of, race, time_once,
+    Contender, Filter, Outcome, Python, Table, duration, json, mebibytes, noise, peak_memory_of,
+    race, time_once,
 };
 use algebraic_diversity::groups::SeededStream;
 use algebraic_diversity::{Blocks, BlocksOptions, Fit, FitOptions, Model, SparseMatrix};
@@ -72,6 +72,10 @@ fn plan(matrix: SparseMatrix<f64>) -> Outcome<()> {
     Ok(model(matrix)?.plan::<f64>().map(drop)?)
 }
 
+fn group(matrix: SparseMatrix<f64>) -> Outcome<()> {
+    Ok(Fit::from_sparse(matrix, &FitOptions::default().group_only(true)).map(drop)?)
+}
+
 fn one_block(matrix: SparseMatrix<f64>) -> Outcome<()> {
     Ok(Blocks::new(vec![matrix], &BlocksOptions::default())?.block(0, 0).map(drop)?)
 }
@@ -91,12 +95,13 @@ fn time_growth(filter: &Filter) -> Outcome<()> {
     );
     type Work = fn(SparseMatrix<f64>) -> Outcome<()>;
     type Make = fn() -> Outcome<SparseMatrix<f64>>;
-    let cases: [(&str, Make, Work); 6] = [
+    let cases: [(&str, Make, Work); 7] = [
         ("shuffled torus, to a plan", || torus(316), plan),
         ("shuffled tree with hubs, to a block", || hub_tree(100_000), one_block),
         ("Heisenberg ring of 20, to a block", || spin_ring(20), one_block),
         ("shuffled torus, to a plan", || torus(1000), plan),
         ("shuffled tree with hubs, to a block", || hub_tree(1_000_000), one_block),
+        ("shuffled tree with hubs, to its group", || hub_tree(10_000_000), group),
         ("Heisenberg ring of 24, to a block", || spin_ring(24), one_block),
     ];
     for (label, make, work) in cases.into_iter().filter(|case| filter.wants(case.0)) {
@@ -119,7 +124,7 @@ fn time_solver() -> Outcome<()> {
     let cholmod = |factory| python.peer("CHOLMOD", factory, json!([SIDE, SHIFT]));
     let ours = Contender::new("ours", || plan(matrix.clone()));
     let times = race([Some(ours), cholmod("blocks.cholmod_factor")]);
-    table.compare("from the matrix to a plan", &times, Target::Speedup(1.0));
+    table.compare("from the matrix to a plan", "torus", &times);
 
     let (model, side) = (model(matrix)?, Vec::from_iter(noise(SIDE * SIDE)));
     let (plan, mut row) = (model.plan::<f64>()?, side.clone());
@@ -127,14 +132,14 @@ fn time_solver() -> Outcome<()> {
         row.copy_from_slice(&side);
         plan.solve(&mut row)
     });
-    table.compare(
-        "each solve",
-        &race([Some(ours), cholmod("blocks.cholmod_solve")]),
-        Target::Speedup(10.0),
-    );
+    table.compare("each solve", "torus", &race([Some(ours), cholmod("blocks.cholmod_solve")]));
 
-    let (text, under) = (model.to_json(), Target::Under(1.0));
-    table.compare("saving the model", &race([Contender::new("ours", || model.to_json())]), under);
-    table.compare("loading it", &race([Contender::new("ours", || Model::from_json(&text))]), under);
+    let text = model.to_json();
+    table.compare("saving the model", "torus", &race([Contender::new("ours", || model.to_json())]));
+    table.compare(
+        "loading it",
+        "torus",
+        &race([Contender::new("ours", || Model::from_json(&text))]),
+    );
     Ok(())
 }

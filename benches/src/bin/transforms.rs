@@ -3,8 +3,7 @@
 //! Words select rows: `dct2 f32 1024` runs one, `haar` all of Haar's.
 
 use ad_benches::{
-    Aligned, Contender, Filter, Outcome, Python, Table, Target, Times, geometric_mean, json, noise,
-    race, race_for,
+    Aligned, Contender, Filter, Outcome, Python, Table, Times, json, noise, race, race_for,
 };
 use algebraic_diversity::transforms::{Kernel, Plan, PlanOptions, Recipe, Sample};
 use rustdct::{DctNum, DctPlanner};
@@ -16,11 +15,10 @@ const POWERS_OF_TWO: [usize; 4] = [64, 1024, 65536, 1 << 20];
 /// Values in a batch, unless one row has more.
 const BATCH: usize = 65536;
 
-const METHOD: &str = "One thread; time per row. Every side gets the same contiguous batch, aligned \
-    to a cache line: as many rows as fit in 65536 values, or one. Ours is unitary and in place. \
-    The peers skip their scaling; FFTW (planned with `FFTW_MEASURE`) and ducc0 run both in and \
-    out of place, and the faster counts. The cost of a call from Python is taken off. The peer \
-    shown is the fastest of ";
+const METHOD: &str = "Batches of 65536 values, or one row, at n = 64 to 2²⁰ in both precisions. Ours \
+    is unitary and in place; the peers skip their scaling. They are FFTW (`FFTW_MEASURE`) and ducc0, \
+    in and out of place, rustfft, rustdct, fht_cpu and PyWavelets. The cost of a call from Python is \
+    taken off.";
 
 /// A precision, with its names here and in NumPy.
 trait Real: Sample + DctNum + Default {
@@ -43,22 +41,14 @@ impl Real for f32 {
 
 fn main() -> Outcome<()> {
     let bench = Bench { filter: Filter::from_arguments(), python: Python::new() };
-    // Each section is a table that is filled in double precision, then in single.
-    macro_rules! section {
-        ($title:expr, $method:expr, $rows:ident) => {{
-            let mut table = Table::new($title, &$method);
+    let mut table = Table::new("Unitary transforms of batches", METHOD);
+    macro_rules! in_both_precisions {
+        ($($rows:ident),*) => {$(
             bench.$rows::<f64>(&mut table)?;
             bench.$rows::<f32>(&mut table)?;
-        }};
+        )*};
     }
-    let against =
-        |peers: &str| format!("Method as above. The peer shown is the fastest of {peers}.");
-    section!("DCT-II, DCT-III and Hartley", format!("{METHOD}FFTW, ducc0 and rustdct."), cosines);
-    section!("8x8 DCT", against("FFTW, ducc0 and rustdct; a row is one block"), blocks);
-    section!("Walsh-Hadamard", "Method as above.", walsh);
-    section!("Haar", "Method as above. The copy is of the batch to another buffer.", haar);
-    section!("DFT", "Method as above, on complex values.", fourier);
-    section!("Two threads", "A batch of 4096 rows of 1024, beside our own single thread.", threads);
+    in_both_precisions!(cosines, blocks, walsh, haar, fourier, threads);
     Ok(())
 }
 
@@ -87,16 +77,11 @@ impl Bench {
 
     fn cosines<T: Real>(&self, table: &mut Table) -> Outcome<()> {
         for kernel in [Kernel::Dct2, Kernel::Dct3, Kernel::Hartley] {
-            let mut speedups = Vec::new();
             for (label, len) in self.cases::<T>(kernel.name(), &LENGTHS) {
                 let mut peers = self.general_peers(kernel.name(), &[rows(len), len], T::REAL_TYPE);
                 peers.extend((kernel != Kernel::Hartley).then(|| rustdct::<T>(kernel, len)));
                 let times = race_recipe(&Recipe::kernel(kernel, len)?, reals::<T>, peers)?;
-                speedups.push(table.compare(&label, &times, Target::Speedup(0.9)));
-            }
-            if speedups.len() == LENGTHS.len() {
-                let label = format!("{kernel}, {}, geometric mean", T::NAME);
-                table.summary(&label, geometric_mean(&speedups), Target::Speedup(1.25));
+                table.compare(kernel.name(), &label, &times);
             }
         }
         Ok(())
@@ -108,7 +93,11 @@ impl Bench {
             let mut peers = self.general_peers("dct2", &[rows(64), 8, 8], T::REAL_TYPE);
             peers.push(rustdct_blocks::<T>());
             let recipe = Recipe::along_axes(Kernel::Dct2, &[8, 8], &[0, 1])?;
-            table.compare(&label, &race_recipe(&recipe, reals::<T>, peers)?, Target::Speedup(2.0));
+            table.compare(
+                "dct2 of 8 x 8 blocks",
+                &label,
+                &race_recipe(&recipe, reals::<T>, peers)?,
+            );
         }
         Ok(())
     }
@@ -118,7 +107,7 @@ impl Bench {
             let arguments = json!([[rows(len), len], T::REAL_TYPE]);
             let peer = self.python.peer("fht_cpu", "transforms.fht_cpu", arguments);
             let times = race_recipe(&Recipe::kernel(Kernel::Wht, len)?, reals::<T>, peer)?;
-            table.compare(&label, &times, Target::Speedup(if len <= 65536 { 1.25 } else { 1.0 }));
+            table.compare("wht", &label, &times);
         }
         Ok(())
     }
@@ -133,9 +122,8 @@ impl Bench {
             });
             let peers = pywavelets.into_iter().chain([copy]);
             let times = race_recipe(&Recipe::kernel(Kernel::Haar, len)?, reals::<T>, peers)?;
-            let target = if len <= 65536 { Target::Speedup(10.0) } else { Target::None };
-            table.compare(&label, &times.against(|peer| peer != "copy"), target);
-            table.compare(&label, &times.against(|peer| peer == "copy"), Target::Within(3.0));
+            table.compare("haar", &label, &times.against(|peer| peer != "copy"));
+            table.compare("haar, beside a copy", &label, &times.against(|peer| peer == "copy"));
         }
         Ok(())
     }
@@ -148,12 +136,7 @@ impl Bench {
             let mut peers = self.general_peers("dft", &[rows(len), len], T::COMPLEX_TYPE);
             peers.push(rustfft::<T>(len));
             let times = race_recipe(&Recipe::kernel(Kernel::Dft, len)?, complexes::<T>, peers)?;
-            let level = if len <= 1024 { Target::Speedup(1.0) } else { Target::None };
-            table.compare(&label, &times.against(|peer| peer == "rustfft"), Target::Within(1.05));
-            table.compare(&label, &times.against(|peer| peer == "FFTW"), level);
-            if times.fastest_peer().is_some_and(|(peer, _)| peer == "ducc0") {
-                table.compare(&label, &times, Target::None);
-            }
+            table.compare("dft", &label, &times);
         }
         Ok(())
     }
@@ -170,7 +153,11 @@ impl Bench {
                     plan.forward(&mut batch)?;
                     contenders.push(Contender::wall_clock(name, move || plan.forward(&mut batch)));
                 }
-                table.compare(&label, &race_for(0.3, contenders).per(ROWS), Target::Speedup(1.7));
+                table.compare(
+                    "two threads, on 4096 rows",
+                    &label,
+                    &race_for(0.3, contenders).per(ROWS),
+                );
             }
         }
         Ok(())
