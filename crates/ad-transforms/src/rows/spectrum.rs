@@ -21,7 +21,7 @@ pub(super) struct ViaHartley<V: Vector> {
     /// The matrices that are transformed at a time.
     pub(super) group: usize,
     pub(super) stages: [BoxedStage<V::Real>; 2],
-    /// Takes the rows that fill too little of a tile.
+    /// Takes a batch that would fill too little of a tile.
     pub(super) few_rows: Option<Packed<V>>,
 }
 
@@ -64,14 +64,13 @@ impl<V: Vector> ViaHartley<V> {
 
 impl<V: Vector> HalfSpectrum<V::Real> for ViaHartley<V> {
     fn forward(&self, rows: &[V::Real], spectra: &mut [V::Real], scratch: &mut [V::Real]) {
+        if let Some(packed) = self.for_few(rows.len()) {
+            return packed.forward(rows, spectra, scratch);
+        }
         let (size, bins) = self.sizes();
         for (rows, spectra) in
             rows.chunks(self.group * size).zip(spectra.chunks_mut(self.group * bins))
         {
-            if let Some(packed) = self.for_few(rows.len()) {
-                packed.forward(rows, spectra, scratch);
-                continue;
-            }
             let (hartley, scratch) = take(scratch, rows.len());
             self.stages[0].run_from(rows, hartley, scratch);
             for (from, to) in hartley.chunks_exact(size).zip(spectra.chunks_exact_mut(bins)) {
@@ -85,14 +84,13 @@ impl<V: Vector> HalfSpectrum<V::Real> for ViaHartley<V> {
     }
 
     fn inverse(&self, spectra: &[V::Real], rows: &mut [V::Real], scratch: &mut [V::Real]) {
+        if let Some(packed) = self.for_few(rows.len()) {
+            return packed.inverse(spectra, rows, scratch);
+        }
         let (size, bins) = self.sizes();
         for (spectra, rows) in
             spectra.chunks(self.group * bins).zip(rows.chunks_mut(self.group * size))
         {
-            if let Some(packed) = self.for_few(rows.len()) {
-                packed.inverse(spectra, rows, scratch);
-                continue;
-            }
             for (from, to) in spectra.chunks_exact(bins).zip(rows.chunks_exact_mut(size)) {
                 if self.has_long_rows() {
                     vectorized!(V, self.isa, self.row_to_hartley(from, to));

@@ -86,19 +86,34 @@ pub(super) struct ColumnTiles<V: Vector> {
     pub(super) width: usize,
 }
 
+impl<V: Vector> ColumnTiles<V> {
+    /// Whether the last columns, too few for a tile, take some before them along.
+    fn overlaps(&self) -> bool {
+        self.width > V::LANES && !self.width.is_multiple_of(V::LANES)
+    }
+}
+
 impl<V: Vector> Stage<V::Real> for ColumnTiles<V> {
-    fn run(&self, rows: &mut [V::Real], tile: &mut [V::Real]) {
+    fn run(&self, rows: &mut [V::Real], scratch: &mut [V::Real]) {
+        let columns = |first: usize| Columns { planes: self.planes, width: self.width, first };
+        let (tile, spare) = take(scratch, self.machine.tile_len());
+        let last = self.overlaps().then(|| columns(self.width - V::LANES));
         for matrix in rows.chunks_exact_mut(self.machine.len() * self.width) {
-            for first in (0..self.width).step_by(V::LANES) {
-                let columns = Columns { planes: self.planes, width: self.width, first };
-                self.machine.load_columns(matrix, columns, tile);
+            // An overlapping tile is read before the one that it overlaps is written.
+            last.into_iter().for_each(|last| self.machine.load_columns(matrix, last, spare));
+            for first in (0..last.map_or(self.width, |last| last.first)).step_by(V::LANES) {
+                self.machine.load_columns(matrix, columns(first), tile);
                 self.machine.run(tile);
-                self.machine.store_columns(tile, columns, matrix);
+                self.machine.store_columns(tile, columns(first), matrix);
+            }
+            if let Some(last) = last {
+                self.machine.run(spare);
+                self.machine.store_columns(spare, last, matrix);
             }
         }
     }
 
     fn scratch_len(&self, _: usize) -> usize {
-        self.machine.tile_len()
+        self.machine.tile_len() * (1 + usize::from(self.overlaps()))
     }
 }
