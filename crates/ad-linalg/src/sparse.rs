@@ -210,6 +210,13 @@ impl<T: Scalar> SparseMatrix<T> {
         SparseMatrix::from_rows(self.starts.clone(), self.columns.clone(), values)
     }
 
+    /// The Frobenius norm over the [largest magnitude](Self::largest_magnitude), which unlike the
+    /// norm itself cannot overflow; 0 if there is no entry.
+    pub fn relative_norm(&self) -> f64 {
+        let largest = self.largest_magnitude();
+        self.entries().map(|(.., entry)| (entry / largest).norm_sqr()).sum::<f64>().sqrt()
+    }
+
     /// The conjugate transpose.
     #[must_use]
     pub fn adjoint(&self) -> Self {

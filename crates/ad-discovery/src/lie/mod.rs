@@ -132,9 +132,9 @@ pub fn matched_algebra<T: Scalar>(
     matrices.iter().try_for_each(|matrix| check_size("a further matrix", matrix.size(), n))?;
     let mut scaled = Vec::new();
     for matrix in matrices.iter().filter(|matrix| matrix.entry_count() > 0) {
-        let largest = matrix.largest_magnitude();
-        let energy: f64 = matrix.entries().map(|(.., entry)| (entry / largest).norm_sqr()).sum();
-        let matrix = matrix.map(|_, _, x| (x / largest).to_c64() * (n as f64 / energy).sqrt())?;
+        let (largest, gain) =
+            (matrix.largest_magnitude(), (n as f64).sqrt() / matrix.relative_norm());
+        let matrix = matrix.map(|_, _, x| (x / largest).to_c64() * gain)?;
         scaled.push([matrix.adjoint(), matrix]);
     }
     algebra_of(&scaled, candidates, n, tolerance)

@@ -131,8 +131,8 @@ fn combination<T: Scalar>(matrices: &[SparseMatrix<T>], stream: &mut SeededStrea
     let mut sum = Mat::<T>::zeros(n, n);
     for matrix in matrices.iter().filter(|matrix| matrix.entry_count() > 0) {
         let (largest, phase) = (matrix.largest_magnitude(), gaussian::<T>(stream));
-        let energy: f64 = matrix.entries().map(|(.., entry)| (entry / largest).norm_sqr()).sum();
-        let size = (0.5 + stream.unit()) * (n as f64 / (energy * matrices.len() as f64)).sqrt();
+        let size = (0.5 + stream.unit()) * (n as f64 / matrices.len() as f64).sqrt()
+            / matrix.relative_norm();
         let weight = phase * (size / phase.norm());
         matrix.entries().for_each(|(i, j, entry)| sum[(i, j)] += weight * (entry / largest));
     }

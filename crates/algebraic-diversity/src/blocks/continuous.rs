@@ -36,9 +36,7 @@ pub(super) fn finest<T: Scalar>(
         return Err(Error::InvalidArgument { name, value: tolerance.to_string(), expected });
     }
     let in_norm = |matrix: &SparseMatrix<T>| {
-        let largest = matrix.largest_magnitude();
-        let energy: f64 = matrix.entries().map(|(.., entry)| (entry / largest).norm_sqr()).sum();
-        tolerance * (matrix.entry_count() as f64 / energy.max(1.0)).sqrt()
+        tolerance * (matrix.entry_count() as f64).sqrt() / matrix.relative_norm().max(1.0)
     };
     let noise = matrices.iter().map(in_norm).fold(0.0, f64::max);
     let split =
