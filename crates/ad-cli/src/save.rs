@@ -37,7 +37,8 @@ impl PendingFile {
 
     /// In the format of the file's extension, and real if every value is.
     pub(crate) fn fill_table(self, table: MatRef<'_, c64>, is_vector: bool) -> Result<Destination> {
-        let schema = Schema { is_vector, ..Schema::plain(table.ncols()) };
+        let mut schema = Schema::plain(table.ncols());
+        schema.is_vector = is_vector;
         let mut writer = TableWriter::new(self.destination, format_of(&self.path)?, &schema)?;
         if table.col_iter().all(|column| column.iter().all(|value| value.im == 0.0)) {
             let real = Mat::from_fn(table.nrows(), table.ncols(), |i, j| table[(i, j)].re);

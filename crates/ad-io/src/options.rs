@@ -207,6 +207,7 @@ impl FromStr for Format {
 
 /// What separates the fields of a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Delimiter {
     /// One ASCII character.
     Byte(u8),
@@ -233,6 +234,7 @@ impl FromStr for Delimiter {
 
 /// The mark between the whole and the fractional part of a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Decimal {
     /// `1.5`
     Point,

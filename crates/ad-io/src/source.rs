@@ -7,6 +7,7 @@ use crate::{Kind, Number, Precision};
 
 /// The names and shape of a table's rows.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Schema {
     /// One name for each column.
     pub names: Option<Vec<String>>,

@@ -115,5 +115,7 @@ fn result_schema(model: &Model, input: &Schema, args: &Args) -> Schema {
     } else {
         None
     };
-    Schema { names, ..input.clone() }
+    let mut schema = input.clone();
+    schema.names = names;
+    schema
 }

@@ -44,8 +44,9 @@ pub(super) fn run(args: &Args) -> Result<()> {
     }
     if args.eigenvalues {
         let eigenvalues = model.eigenvalues().ok_or(Error::NoEigenvalues).about(&subject)?;
-        let mut writer =
-            args.output.create(&Schema { is_vector: true, ..Schema::plain(model.len()) })?;
+        let mut schema = Schema::plain(model.len());
+        schema.is_vector = true;
+        let mut writer = args.output.create(&schema)?;
         writer.write(eigenvalues)?;
         return Ok(writer.finish()?);
     }

@@ -71,12 +71,10 @@ impl Source {
         // One array is written as it was read: line by line.
         let shape = plan.output_shape();
         let line = shape.get(1..).filter(|line| self.lines.is_some() && !line.is_empty());
+        let mut schema = self.table.schema().clone();
         // Coefficients are not the file's variables, so they do not take their names.
-        let schema = Schema {
-            names: plan.output_names().map(<[String]>::to_vec),
-            row_shape: line.unwrap_or(shape).to_vec(),
-            is_vector: self.table.schema().is_vector,
-        };
+        schema.names = plan.output_names().map(<[String]>::to_vec);
+        schema.row_shape = line.unwrap_or(shape).to_vec();
         let mut stream = Stream { plan, source: self, writer: output.create(&schema)? };
         match stream.plan.domain() {
             Domain::Complex => stream.pump::<c64>(Values::Complex),
