@@ -5,7 +5,7 @@
 //! so they take their turns too. A peer that is not installed is left out, with a hint.
 //!
 //! ```
-//! use ad_benches::{Contender, Filter, Table, Target, race};
+//! use ad_benches::{Contender, Filter, Table, race};
 //! use std::hint::black_box;
 //!
 //! let filter = Filter::new(["sum"]); // in a benchmark: `Filter::from_arguments()`
@@ -15,8 +15,7 @@
 //!         Contender::new("formula", || black_box(1000u64) * 1001 / 2),
 //!         Contender::new("loop", || (1..=1000u64).map(black_box).sum::<u64>()),
 //!     ]);
-//!     let speedup = table.compare("sum 1000", &times.per(1000), Target::Speedup(2.0));
-//!     assert!(speedup.is_some());
+//!     table.compare("sums", "1000 terms", &times.per(1000));
 //! }
 //! ```
 

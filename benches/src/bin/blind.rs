@@ -11,7 +11,7 @@ use algebraic_diversity::rep::random_invariant_covariance;
 use algebraic_diversity::{Fit, FitOptions};
 
 const ROWS: usize = 1000;
-/// Variables, with the target in seconds.
+/// Numbers of variables.
 const SIZES: [usize; 3] = [16, 64, 256];
 
 fn main() -> Outcome<()> {

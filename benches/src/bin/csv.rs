@@ -72,8 +72,7 @@ fn compare_with_pandas(filter: &Filter) -> Outcome<()> {
 fn growth() -> Outcome<()> {
     let mut table = Table::with_columns(
         "Growth of CSV reading",
-        "Text of 17 digits is streamed to the reader in a process of its own. The target is the \
-         same time per MB and the same memory at every size.",
+        "Text of 17 digits is streamed to the reader in a process of its own.",
         &["size", "time", "time per MB", "peak memory"],
     );
     for bytes in [FILE_BYTES / 10, FILE_BYTES, 10 * FILE_BYTES] {

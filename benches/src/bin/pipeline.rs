@@ -195,7 +195,7 @@ fn matrix_to_plan(filter: &Filter) {
 
 fn exact_discovery(filter: &Filter) {
     let method = "A dense shuffled matrix. Memory is the process's peak over the matrix's own size, \
-                  the matrix included. The targets for the search are 5 s and 4x.";
+                  the matrix included.";
     let columns = ["case", "search", "its memory", "whole fit with runners-up", "its memory"];
     let mut table = Table::with_columns("Exact discovery", method, &columns);
     for (name, make) in

@@ -22,7 +22,7 @@ const CASES: [(&str, &[usize], bool); 17] = [
     ("image 1024x1024", &[1024, 1024], true),
     ("image 1080x1920", &[1080, 1920], true),
 ];
-/// A column's title, its function, the input in double and single precision, and its target.
+/// A column's title, its function, and the input in double and single precision.
 const CALLS: [(&str, &str, [&str; 2]); 4] = [
     ("dct", "dct", ["float64", "float32"]),
     ("fft", "fft", ["complex128", "complex64"]),
