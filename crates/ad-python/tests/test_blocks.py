@@ -56,7 +56,8 @@ def test_it_says_what_the_command_says():
     assert split.to_dict() == json.loads(
         command("blocks", file, "--sites", 3, "--json").stdout
     )
-    assert repr(split).split("\n", 1)[1] in command("blocks", file, "--sites", 3).stdout
+    printed = command("blocks", file, "--sites", 3).stdout
+    assert repr(split).replace("ndarray", str(file)) in printed
     assert split._repr_html_().startswith("<iframe")
 
 
@@ -132,7 +133,7 @@ def test_it_is_a_sequence_that_pickles(form):
         (lambda: blocks(ring(4), sites=[]), ValueError),
         (lambda: blocks(ring(4), sites="3"), TypeError),
         (lambda: blocks(ring(4), coordinates=np.ones((3, 3))), ValueError),
-        (lambda: blocks(ring(4), symmetry="any"), ValueError),
+        (lambda: blocks(ring(4), symmetry="hidden"), ValueError),
         (lambda: blocks(ring(4)).eigenvalues(metric=1), ValueError),
         (lambda: blocks(ring(4), -ring(4)).eigenvalues(metric=1), ValueError),
     ],
