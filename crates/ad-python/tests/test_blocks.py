@@ -57,7 +57,8 @@ def test_it_says_what_the_command_says():
         command("blocks", file, "--sites", 3, "--json").stdout
     )
     printed = command("blocks", file, "--sites", 3).stdout
-    assert repr(split).replace("ndarray", str(file)) in printed
+    # Lines wrap wherever the length of the path puts them.
+    assert repr(split).replace("ndarray", str(file)).split() == printed.split()
     assert split._repr_html_().startswith("<iframe")
 
 
