@@ -6,7 +6,7 @@ use algebraic_diversity::rep::{random_invariant_covariance, reynolds};
 
 use crate::Outcome;
 
-type Matrix = Mat<f64>;
+pub(super) type Matrix = Mat<f64>;
 
 pub(super) enum Covariance {
     Real(Mat<f64>),
@@ -23,6 +23,7 @@ macro_rules! families {
         &[$(Family { name: $name, build: |$stream| Ok($build.into()) }),*]
     };
 }
+pub(super) use families;
 
 /// The families that the search was developed on.
 pub(super) const FIRST: &[Family] = families! {
@@ -115,7 +116,7 @@ impl From<Mat<c64>> for Covariance {
     }
 }
 
-fn square(size: usize, entry: impl Fn(usize, usize) -> f64) -> Matrix {
+pub(super) fn square(size: usize, entry: impl Fn(usize, usize) -> f64) -> Matrix {
     Mat::from_fn(size, size, entry)
 }
 
@@ -161,18 +162,30 @@ fn petersen() -> Outcome<Matrix> {
     diffusion(10, |i, j| pairs[i] & pairs[j] == 0, 0.5)
 }
 
-/// The heat kernel of a graph after `time`.
-fn diffusion(size: usize, is_edge: impl Fn(usize, usize) -> bool, time: f64) -> Outcome<Matrix> {
+pub(super) fn laplacian(size: usize, is_edge: impl Fn(usize, usize) -> bool) -> Matrix {
     let degree = |i| (0..size).filter(|&j| is_edge(i, j)).count() as f64;
-    let laplacian = square(size, |i, j| if i == j { degree(i) } else { -f64::from(is_edge(i, j)) });
-    let eigen = hermitian_eigen(laplacian.as_ref())?;
+    square(size, |i, j| if i == j { degree(i) } else { -f64::from(is_edge(i, j)) })
+}
+
+/// The heat kernel of a graph after `time`.
+pub(super) fn diffusion(
+    size: usize,
+    is_edge: impl Fn(usize, usize) -> bool,
+    time: f64,
+) -> Outcome<Matrix> {
+    let eigen = hermitian_eigen(laplacian(size, is_edge).as_ref())?;
     let half =
         square(size, |i, k| eigen.vectors()[(i, k)] * (-time * eigen.values()[k] / 2.0).exp());
     Ok(product_adjoint(half.as_ref(), half.as_ref())?)
 }
 
 /// `A·Aᵀ` for a Gaussian `A` with `rank` columns and entries of the given variance.
-fn wishart(size: usize, rank: usize, variance: f64, stream: &mut SeededStream) -> Outcome<Matrix> {
+pub(super) fn wishart(
+    size: usize,
+    rank: usize,
+    variance: f64,
+    stream: &mut SeededStream,
+) -> Outcome<Matrix> {
     let entry = |_, _| variance.sqrt() * f64::standard_normal(|| stream.next_u64());
     let factor = Mat::from_fn(size, rank, entry);
     Ok(product_adjoint(factor.as_ref(), factor.as_ref())?)

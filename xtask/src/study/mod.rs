@@ -2,6 +2,7 @@
 
 mod calibration;
 mod data;
+mod drawn;
 mod families;
 mod recovery;
 mod sampling;

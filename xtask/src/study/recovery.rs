@@ -5,12 +5,13 @@ use algebraic_diversity::discovery::exact::{ExactOptions, matched_group};
 use algebraic_diversity::groups::SeededStream;
 use algebraic_diversity::linalg::{Mat, Scalar};
 
+use super::drawn::THIRD;
 use super::families::{Covariance, FIRST, Family, SECOND};
 use super::sampling::{Law, draw};
 use super::{Settings, Table};
 use crate::Outcome;
 
-const CASES: [(usize, Law); 11] = [
+const CASES: [(usize, Law); 13] = [
     (50, Law::Gaussian),
     (100, Law::Gaussian),
     (200, Law::Gaussian),
@@ -20,6 +21,8 @@ const CASES: [(usize, Law); 11] = [
     (1000, Law::Skewed),
     (6000, Law::Recording),
     (4000, Law::Held),
+    (6000, Law::Drifting),
+    (2000, Law::Bursts),
     (20_000, Law::Leaky),
     (1000, Law::Signed),
 ];
@@ -36,7 +39,8 @@ pub(super) fn table(settings: &Settings) -> Outcome<String> {
         "Rows",
         "Law",
         "Right, first set",
-        "Right, second set",
+        "Second",
+        "Third",
         "Too large",
         "Supported",
         "Of those, false",
@@ -45,17 +49,16 @@ pub(super) fn table(settings: &Settings) -> Outcome<String> {
     for (rows, law) in
         CASES.into_iter().filter(|case| settings.rows.is_none_or(|only| only == case.0))
     {
-        let (first, second) =
-            (runs(FIRST, rows, law, settings)?, runs(SECOND, rows, law, settings)?);
-        let all = || first.iter().chain(&second);
+        let sets = [FIRST, SECOND, THIRD].map(|families| runs(families, rows, law, settings));
+        let sets = sets.into_iter().collect::<Outcome<Vec<_>>>()?;
+        let right = sets.iter().map(|set| percent(set.iter().map(|run| run.is_exact)));
+        let all = || sets.iter().flatten();
         let shares = [
-            percent(first.iter().map(|run| run.is_exact)),
-            percent(second.iter().map(|run| run.is_exact)),
             percent(all().map(|run| !run.is_sound)),
             percent(all().map(|run| run.is_supported)),
             percent(all().filter(|run| run.is_supported).map(|run| !run.is_sound)),
         ];
-        table.row([rows.to_string(), law.name().to_owned()].into_iter().chain(shares));
+        table.row([rows.to_string(), law.name().to_owned()].into_iter().chain(right).chain(shares));
     }
     Ok(table.into_text())
 }

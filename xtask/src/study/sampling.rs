@@ -21,6 +21,10 @@ pub(super) enum Law {
     Recording,
     /// Gaussian, with each row repeated from 1 to 11 times.
     Held,
+    /// Gaussian, with each source keeping its own share, up to 0.95, of its last value.
+    Drifting,
+    /// Gaussian, with a size that wanders, as that of market returns does.
+    Bursts,
     /// Gaussian, with each column leaking 10% into the others.
     Leaky,
     /// Gaussian, with each column negated at random.
@@ -36,6 +40,8 @@ impl Law {
             Self::Summary => "covariance only",
             Self::Recording => "recording",
             Self::Held => "held rows",
+            Self::Drifting => "unequal memories",
+            Self::Bursts => "bursts",
             Self::Leaky => "10% leak",
             Self::Signed => "either polarity",
         }
@@ -48,7 +54,12 @@ pub(super) fn draw<T: Scalar>(
     law: Law,
     stream: &mut SeededStream,
 ) -> Outcome<Samples<T>> {
+    let mut log_size = 0.0;
     let mut scale = || match law {
+        Law::Bursts => {
+            log_size = 0.98 * log_size + 0.1 * f64::standard_normal(|| stream.next_u64());
+            f64::exp(log_size)
+        }
         Law::Student => {
             let squares = (0..5).map(|_| f64::standard_normal(|| stream.next_u64()).powi(2));
             (3.0 / squares.sum::<f64>()).sqrt()
@@ -63,14 +74,16 @@ pub(super) fn draw<T: Scalar>(
     let (size, mut held) = (covariance.nrows(), 0);
     for row in 1..count {
         held = if held == 0 { 1 + stream.below(11) } else { held } - 1;
-        let (last, fresh) = match law {
-            Law::Recording => (0.9, 0.19f64.sqrt()),
-            Law::Held if held > 0 => (1.0, 0.0),
-            _ => continue,
-        };
-        (0..size).for_each(|j| {
-            sources[(j, row)] = sources[(j, row - 1)] * last + sources[(j, row)] * fresh
-        });
+        for j in 0..size {
+            let memory: f64 = match law {
+                Law::Recording => 0.9,
+                Law::Drifting => 0.95 * j as f64 / (size - 1) as f64,
+                Law::Held if held > 0 => 1.0,
+                _ => break,
+            };
+            let fresh = sources[(j, row)] * (1.0 - memory * memory).sqrt();
+            sources[(j, row)] = sources[(j, row - 1)] * memory + fresh;
+        }
     }
     let wiring = Mat::from_fn(size, size, |i, j| match law {
         Law::Leaky => {
