@@ -5,6 +5,7 @@ use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
 use faer::linalg::evd::{ComputeEigenvectors, self_adjoint_evd, self_adjoint_evd_scratch};
 use faer::linalg::matmul::matmul_with_conj;
+use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::linalg::triangular_solve::solve_lower_triangular_in_place;
 use faer::{Accum, Conj, Mat, MatMut, MatRef, Par, c64};
 
@@ -17,6 +18,8 @@ pub trait Backend: Sized {
     fn backend_cholesky(a: MatMut<'_, Self>) -> bool;
     fn backend_solve_lower(lower: MatRef<'_, Self>, rhs: MatMut<'_, Self>);
     fn backend_product(a: (MatRef<'_, Self>, Conj), b: (MatRef<'_, Self>, Conj)) -> Mat<Self>;
+    /// The lower triangle of `AᴴA`.
+    fn backend_gram(a: MatRef<'_, Self>) -> Mat<Self>;
 }
 
 macro_rules! backend {
@@ -72,6 +75,25 @@ macro_rules! backend {
                     b.0,
                     b.1,
                     one,
+                    Par::Seq,
+                );
+                result
+            }
+
+            #[inline(never)]
+            fn backend_gram(a: MatRef<'_, Self>) -> Mat<Self> {
+                let mut result = Mat::zeros(a.ncols(), a.ncols());
+                triangular::matmul_with_conj(
+                    result.as_mut(),
+                    BlockStructure::TriangularLower,
+                    Accum::Replace,
+                    a.transpose(),
+                    BlockStructure::Rectangular,
+                    Conj::Yes,
+                    a,
+                    BlockStructure::Rectangular,
+                    Conj::No,
+                    <Self as crate::Scalar>::ONE,
                     Par::Seq,
                 );
                 result

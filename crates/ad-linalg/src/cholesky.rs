@@ -1,7 +1,7 @@
 use faer::{Mat, MatRef};
 
 use crate::checks::{ROUNDING_ASYMMETRY, check_hermitian, shape_mismatch};
-use crate::{Error, Scalar, adjoint_product};
+use crate::{Error, Scalar, gram};
 
 /// The factorisation `A = L·Lᴴ` of a Hermitian positive definite matrix.
 ///
@@ -62,6 +62,6 @@ impl<T: Scalar> Cholesky<T> {
         let n = self.lower.nrows();
         let mut half = Mat::identity(n, n);
         T::backend_solve_lower(self.lower(), half.as_mut());
-        adjoint_product(half.as_ref(), half.as_ref()).expect("a square matrix fits itself")
+        gram(half.as_ref())
     }
 }

@@ -31,7 +31,7 @@ pub use eigen::{Eigen, generalized_eigen, hermitian_eigen, hermitian_eigenvalues
 pub use error::Error;
 pub use faer::{self, Mat, MatMut, MatRef, c64};
 pub use general::general_eigen;
-pub use products::{adjoint_product, hermitian_part, product, product_adjoint};
+pub use products::{adjoint_product, gram, hermitian_part, product, product_adjoint};
 pub use scalar::Scalar;
 #[doc(hidden)]
 pub use small::Small;

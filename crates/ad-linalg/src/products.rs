@@ -35,6 +35,16 @@ pub fn adjoint_product<T: Scalar>(a: MatRef<'_, T>, b: MatRef<'_, T>) -> Result<
     Ok(T::backend_product((a.transpose(), Conj::Yes), (b, Conj::No)))
 }
 
+/// `Aᴴ·A`, exactly Hermitian, in half the time of the general product.
+pub fn gram<T: Scalar>(a: MatRef<'_, T>) -> Mat<T> {
+    let mut result = T::backend_gram(a);
+    for j in 0..result.ncols() {
+        result[(j, j)] = T::from_real(result[(j, j)].re());
+        (0..j).for_each(|i| result[(i, j)] = result[(j, i)].conj());
+    }
+    result
+}
+
 /// `A·Bᴴ`.
 ///
 /// # Errors

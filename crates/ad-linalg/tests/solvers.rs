@@ -90,3 +90,14 @@ proptest! {
         prop_assert!((factor.log_determinant() - expected).abs() < 1e-10);
     }
 }
+
+#[test]
+fn the_gram_matrix_is_the_general_product_and_exactly_hermitian() {
+    let square = autoregressive::<c64>(150, 1.0);
+    for (rows, columns) in [(0, 3), (3, 0), (1, 1), (7, 150), (150, 65)] {
+        let a = square.submatrix(0, 0, rows, columns);
+        let (fast, plain) = (gram(a), adjoint_product(a, a).unwrap());
+        assert!((&fast - &plain).norm_l2() <= 1e-14 * plain.norm_l2());
+        assert_eq!(fast, fast.adjoint().to_owned());
+    }
+}

@@ -35,8 +35,14 @@ impl<T: Scalar> Samples<T> {
                 && varying.iter().all(is_chance)
         };
         let is_rare = |j: usize, rows: &Mat<T>| {
-            let share = 1.0 - most_copies(rows.col_as_slice(j)) as f64 / rows.nrows() as f64;
-            share < RARE && share * count < ENOUGH_EVENTS
+            let values = rows.col_as_slice(j);
+            let is_few = |events: usize| {
+                let share = events as f64 / values.len() as f64;
+                share < RARE && share * count < ENOUGH_EVENTS
+            };
+            // An event makes at most two changes, and counting those spares most columns a sort.
+            is_few(values.windows(2).filter(|two| two[0] != two[1]).count() / 2)
+                && is_few(values.len() - most_copies(values))
         };
         let is_quiet =
             |&j: &usize| is_dead(j) || rows.as_ref().is_some_and(|rows| is_rare(j, rows));

@@ -130,14 +130,19 @@ impl Commutant {
         mut holds: impl FnMut(u32, u32) -> bool,
     ) -> bool {
         let images = permutation.images();
-        let mut moved = (0..self.degree).filter(|&i| images[i] as usize != i);
-        moved.all(|i| {
+        let is_fixed = |point: &usize| images[*point] as usize == *point;
+        let (fixed, moved): (Vec<usize>, Vec<usize>) = (0..self.degree).partition(is_fixed);
+        moved.into_iter().all(|i| {
             let image = images[i] as usize;
             let (from, to) = (self.row(i), self.row(image));
-            let forwards = from.iter().zip(images).all(|(&a, &j)| holds(a, to[j as usize]));
-            let mut fixed = (0..self.degree).filter(|&j| images[j] as usize == j);
-            forwards
-                && (!self.is_directed || fixed.all(|j| holds(self.row(j)[i], self.row(j)[image])))
+            // Mirror images share a label, so a pair with an earlier moved point has been seen.
+            let start = if self.is_directed { 0 } else { i };
+            let mut later = from[start..].iter().zip(&images[start..]);
+            later.all(|(&a, &j)| holds(a, to[j as usize]))
+                && match self.is_directed {
+                    true => fixed.iter().all(|&j| holds(self.row(j)[i], self.row(j)[image])),
+                    false => fixed.iter().take_while(|&&j| j < i).all(|&j| holds(from[j], to[j])),
+                }
         })
     }
 

@@ -35,6 +35,12 @@ pub(super) enum Kind {
 }
 
 impl Contender {
+    /// `baseline` is the coding gain of no transform.
+    fn new(score: Score, kind: Kind, baseline: f64) -> Self {
+        let score = score.over(baseline);
+        Self { gain: score.decorrelation_db().unwrap_or(0.0), score, kind }
+    }
+
     /// Whether its basis owes nothing to the covariance but an order of the variables.
     pub(super) fn is_fixed(&self) -> bool {
         matches!(self.kind, Kind::Fixed(_) | Kind::Matched { fixed: true, .. })
@@ -54,14 +60,34 @@ pub(super) fn contenders<T: Scalar>(
     options: &FitOptions,
 ) -> Result<Vec<Contender>, Error> {
     let size = samples.variables();
-    let gain_of = |recipe: &Recipe| {
-        held_out_coding_gain_db(samples, |_| Ok::<_, ad_discovery::Error>(recipe.clone()))
-    };
-    let baseline = gain_of(&Recipe::identity(size)?)?;
-    let contender = |score: Score, kind: Kind| {
-        let score = score.over(baseline);
-        Contender { gain: score.decorrelation_db().unwrap_or(0.0), score, kind }
-    };
+    let baseline = gain_of(samples, &Recipe::identity(size)?)?;
+    let klt = || held_out_coding_gain_db(samples, Recipe::klt);
+    let others = || structured(samples, covariance, symmetry, options, baseline);
+    // The KLT's eigenproblems take about as long as all the rest.
+    #[cfg(feature = "rayon")]
+    let (all, gain) = rayon::join(others, klt);
+    #[cfg(not(feature = "rayon"))]
+    let (all, gain) = (others(), klt());
+    let (mut all, score) = (all?, Score::of_klt(size, T::IS_COMPLEX, Some(gain?)));
+    let place = all.partition_point(|other| matches!(other.kind, Kind::Matched { .. }));
+    all.insert(place, Contender::new(score, Kind::Klt, baseline));
+    Ok(all)
+}
+
+fn gain_of<T: Scalar>(samples: &Samples<T>, recipe: &Recipe) -> Result<f64, Error> {
+    Ok(held_out_coding_gain_db(samples, |_| Ok::<_, ad_discovery::Error>(recipe.clone()))?)
+}
+
+/// All the contenders but the KLT.
+fn structured<T: Scalar>(
+    samples: &Samples<T>,
+    covariance: MatRef<'_, T>,
+    symmetry: &Symmetry<T>,
+    options: &FitOptions,
+    baseline: f64,
+) -> Result<Vec<Contender>, Error> {
+    let size = samples.variables();
+    let contender = |score: Score, kind: Kind| Contender::new(score, kind, baseline);
     let score_of = |transform: &Transform, gain: f64| -> Result<Score, Error> {
         Ok(Score::new(transform, off_diagonal_energy(&transform.recipe, covariance)?, Some(gain)))
     };
@@ -80,8 +106,6 @@ pub(super) fn contenders<T: Scalar>(
         ));
     }
     let is_settled = symmetry.holds() && all.first().is_some_and(Contender::is_fixed);
-    let gain = held_out_coding_gain_db(samples, Recipe::klt)?;
-    all.push(contender(Score::of_klt(size, T::IS_COMPLEX, Some(gain)), Kind::Klt));
 
     let library = options.candidates(size)?;
     let of_library = |score: &TransformScore| {
@@ -96,7 +120,7 @@ pub(super) fn contenders<T: Scalar>(
     }
     if let Some(transform) = grid::propose(covariance, NEARNESS)? {
         all.push(contender(
-            score_of(&transform, gain_of(&transform.recipe)?)?,
+            score_of(&transform, gain_of(samples, &transform.recipe)?)?,
             Kind::Fixed(transform),
         ));
     }
