@@ -1,31 +1,27 @@
 //! Growing a group by one round of proposals after another.
 
 use ad_groups::{Permutation, SeededStream};
-use ad_linalg::{Cholesky, Mat, Scalar};
+use ad_linalg::{Cholesky, Scalar};
 
 use super::budget::Budget;
 use super::pool::{Id, Pool, TRIVIAL};
 use super::problem::Goal;
-use super::propose::{Style, all_permutations, matchings, polish, powers, transpositions};
+use super::propose::{Style, matchings, polish};
 use crate::invariance::Hypothesis;
-use crate::invariance::hypothesis::{best_flips, flipped, signed};
+use crate::invariance::hypothesis::{best_flips, flipped};
 use crate::invariance::parallel::map_indices;
 use crate::invariance::ridge::{typical_eigenvalue, with_ridge};
 use crate::invariance::tail::chi_squared_deviate;
 
-/// Up to this degree every permutation is proposed.
-const EXHAUSTIVE_DEGREE: usize = 5;
 /// A cautious climb prefers steps whose misfit is within this many deviations of pure noise.
 const CAUTION: f64 = 2.5;
 
 /// How to climb.
-pub(super) struct Route<'a, T> {
+pub(super) struct Route {
     pub(super) goal: Goal,
     /// Whether to take the surest step first, in place of the greatest. A great step can hide a
     /// small error that no later one undoes.
     pub(super) is_cautious: bool,
-    /// The matrix whose near symmetries are proposed.
-    pub(super) guide: &'a Mat<T>,
     /// The branches that the matcher keeps.
     pub(super) width: usize,
 }
@@ -40,7 +36,7 @@ pub(super) struct Climber<'a, 'b, 'c, T> {
 
 impl<T: Scalar> Climber<'_, '_, '_, T> {
     /// Grows `start` while that lowers its cost, and returns where it ends.
-    pub(super) fn climb(&mut self, start: Id, route: &Route<'_, T>) -> Id {
+    pub(super) fn climb(&mut self, start: Id, route: &Route) -> Id {
         let (mut current, mut misses) = (start, 0);
         while misses < self.patience() && !self.budget.is_spent() {
             let hypothesis = self.pool.hypothesis(current);
@@ -52,7 +48,7 @@ impl<T: Scalar> Climber<'_, '_, '_, T> {
             misses = if next == current { misses + 1 } else { 0 };
             current = next;
         }
-        self.relabel(current, route.goal)
+        current
     }
 
     /// The fruitless rounds in a row that end a climb.
@@ -61,7 +57,7 @@ impl<T: Scalar> Climber<'_, '_, '_, T> {
     }
 
     /// Scores one round of permutations of order 2, and takes none.
-    pub(super) fn try_mirrors(&mut self, route: &Route<'_, T>) {
+    pub(super) fn try_mirrors(&mut self, route: &Route) {
         if !self.budget.is_spent() {
             let trivial = &self.pool.problem.trivial;
             let proposals = self.proposals(trivial, route, true);
@@ -90,38 +86,13 @@ impl<T: Scalar> Climber<'_, '_, '_, T> {
         results
     }
 
-    /// Scores the group of `generators`.
-    pub(super) fn try_group(&mut self, generators: Vec<Permutation>) -> Id {
-        let trivial = &self.pool.problem.trivial;
-        self.try_sets(TRIVIAL, trivial, &[generators]).first().map_or(TRIVIAL, |&(id, _)| id)
-    }
-
-    /// Exchanges points between their places in the group while that improves the fit.
-    pub(super) fn relabel(&mut self, id: Id, goal: Goal) -> Id {
-        if id == TRIVIAL || self.budget.is_interrupted() {
-            return id;
-        }
-        let matrix = &self.pool.problem.definite;
-        let identity = Permutation::identity(matrix.nrows());
-        let moves = Cholesky::new(self.pool.hypothesis(id).average(matrix).as_ref())
-            .ok()
-            .and_then(|factor| polish(&factor.inverse(), matrix, &identity));
-        let Some(mut moves) = moves else { return id };
-        if self.pool.problem.trivial.is_signed() {
-            moves = signed(&moves, &vec![false; matrix.nrows()]);
-        }
-        let generators = self.pool.generators(id).iter().map(|g| g.conjugated_by(&moves)).collect();
-        let relabelled = self.try_group(generators);
-        if self.pool.cost(relabelled, goal) < self.pool.cost(id, goal) { relabelled } else { id }
-    }
-
     /// Takes the best of `proposals`, then each other one that still lowers the cost.
     fn accept(
         &mut self,
         start: Id,
         mut hypothesis: Hypothesis,
         proposals: &[Vec<Permutation>],
-        route: &Route<'_, T>,
+        route: &Route,
     ) -> Id {
         let goal = route.goal;
         let mut trials = self.try_sets(start, &hypothesis, proposals);
@@ -164,48 +135,39 @@ impl<T: Scalar> Climber<'_, '_, '_, T> {
     fn proposals(
         &mut self,
         hypothesis: &Hypothesis,
-        route: &Route<'_, T>,
+        route: &Route,
         involutions: bool,
     ) -> Vec<Vec<Permutation>> {
-        let mut found = if hypothesis.degree() <= EXHAUSTIVE_DEGREE {
-            all_permutations(hypothesis.degree())
-        } else {
-            self.matches(hypothesis, route, involutions).unwrap_or_default()
-        };
+        let mut found = self.matches(hypothesis, route, involutions).unwrap_or_default();
         self.rounds += 1;
         found.sort();
         found.dedup();
         found.retain(|g| !hypothesis.plain().is_kept_by(g));
-        let guide = hypothesis.is_signed().then(|| hypothesis.average(route.guide));
-        found
-            .into_iter()
-            .map(|g| vec![hypothesis.lifted(g, guide.as_ref().unwrap_or(route.guide))])
-            .collect()
+        let guide = hypothesis.is_signed().then(|| hypothesis.average(&self.pool.problem.definite));
+        let guide = guide.as_ref().unwrap_or(&self.pool.problem.definite);
+        found.into_iter().map(|g| vec![hypothesis.lifted(g, guide)]).collect()
     }
 
     /// One round of matching. Rounds differ in style, so that what one misses another finds.
     fn matches(
         &mut self,
         hypothesis: &Hypothesis,
-        route: &Route<'_, T>,
+        route: &Route,
         involutions: bool,
     ) -> Option<Vec<Permutation>> {
         let round = self.rounds;
-        let average = hypothesis.average(route.guide);
+        let average = hypothesis.average(&self.pool.problem.definite);
         let ridge = [0.1, 0.02, 0.5, 0.1, 2.0][round % 5] * typical_eigenvalue(&average).ok()?;
         let matrix = with_ridge(&average, ridge.max(1e-8));
         let inverse = hypothesis.average(&Cholesky::new(matrix.as_ref()).ok()?.inverse());
         let price = match route.goal {
-            Goal::Price(price) => price,
-            Goal::Level(level) => 1.5 * level,
-            Goal::Evidence => 1.5,
+            Goal::Price(price) | Goal::Level(price) => price,
+            Goal::Evidence => 1.0,
         };
-        let entry_cost =
-            self.pool.problem.evidence().map_or(0.0, |model| 2.0 * price / model.weight);
         let style = Style {
             width: route.width,
             finishers: if self.pool.problem.is_wide() { 3 } else { 6 },
-            idle_cost: entry_cost * [0.5, 0.01, 1.0, 0.25][self.stream.below(4)],
+            idle_cost: self.pool.problem.evidence().map_or(0.0, |model| price / model.weight),
             involutions,
             is_signed: hypothesis.is_signed(),
         };
@@ -223,8 +185,6 @@ impl<T: Scalar> Climber<'_, '_, '_, T> {
         });
         self.budget.spend(work + 3 * (found.len() as u64 + 1) * self.pool.problem.work_of_fit());
         found.extend(polished.into_iter().flatten());
-        found.extend(found.iter().flat_map(powers).collect::<Vec<_>>());
-        found.extend(transpositions(&matrix, &inverse, hypothesis.plain(), 4));
         Some(found)
     }
 }

@@ -17,8 +17,6 @@ use crate::invariance::{Hypothesis, Table};
 
 /// The cost of one more rung: that it exists, and how large its departures are.
 const RUNG_COST: f64 = 20.0;
-/// What a group keeps is taken to be at least this many times what it leaves, in variance.
-const LEAST_GAP: f64 = 4.0;
 /// An approximate symmetry leaves no more than the noise of this many rows for each column.
 const LEAST_ROWS: f64 = 3.5;
 
@@ -142,7 +140,7 @@ impl Evidence {
     /// The least size of departures that a group keeps. It grows with the rows, so that chance
     /// splits an exact symmetry ever more rarely.
     fn floor(&self, level: f64) -> f64 {
-        level * ((self.weight / level).sqrt() / 2.0).max(LEAST_GAP)
+        (level * self.weight).sqrt() / 2.0
     }
 
     /// The relative change of the whitened covariance that a test would see half of the time.

@@ -52,7 +52,7 @@ pub use finding::{Finding, Step, Verdict};
 use judge::Judge;
 pub use options::{BlindOptions, Progress};
 use problem::{Problem, ROUNDING};
-pub(crate) use propose::polish;
+pub(crate) use propose::{polish, tour};
 use report::Report;
 
 /// The most variables that a blind search takes. One proposal costs their cube.

@@ -60,18 +60,15 @@ impl<'a, T: Scalar> Standings<'a, T> {
         let mut rungs: Vec<f64> = Vec::new();
         for place in 0..self.entries.len() {
             let Entry { id, fit, above, excused, .. } = &self.entries[place];
-            let own = pool.closure(*id);
+            let charge = pool.closure(*id).charge;
             let kept = |level: f64| {
                 let below = |&place: &usize| {
-                    let (entry, larger) =
-                        (&self.entries[place], pool.closure(self.entries[place].id));
-                    // Once the larger group is named, few relabellings of this one lie within it.
-                    let choice = own.charge.min(2.0 * (larger.log_order - own.log_order));
-                    rungs[place]
-                        + evidence.kept_below(fit, &entry.fit, level)
-                        + choice.max(own.charge - larger.charge)
+                    let larger = &self.entries[place];
+                    // Naming the larger group has paid part of the charge.
+                    let unpaid = (charge - pool.closure(larger.id).charge).max(0.0);
+                    rungs[place] + evidence.kept_below(fit, &larger.fit, level) + unpaid
                 };
-                above.iter().map(below).fold(evidence.kept(fit, level) + own.charge, f64::min)
+                above.iter().map(below).fold(evidence.kept(fit, level) + charge, f64::min)
             };
             let heard = Fit { misfit: fit.misfit - excused, ..*fit };
             let at = |level: f64| kept(level) + evidence.left(&heard, level);

@@ -4,7 +4,7 @@
 //! keeps each weight positive and steadies them when rows are few. It is minimised by Newton steps
 //! with the average-information matrix, which needs no product of two square matrices.
 
-use ad_linalg::{Cholesky, Mat, Scalar, adjoint_product, product};
+use ad_linalg::{Cholesky, Mat, Scalar, adjoint_product, gram, product};
 
 use super::matrices::{inner, weighted_sum};
 use crate::Error;
@@ -43,16 +43,20 @@ impl<T: Scalar> Fitted<T> {
     }
 }
 
-/// The positive weights, one per term, of least loss over one or more trials.
-pub(super) fn best_weights<T: Scalar>(trials: &[Trial<'_, T>]) -> Result<Vec<f64>, Error> {
+/// The positive weights, one per term, of least loss over one or more trials, each of whose rows
+/// stands for `worth` rows.
+pub(super) fn best_weights<T: Scalar>(
+    trials: &[Trial<'_, T>],
+    worth: f64,
+) -> Result<Vec<f64>, Error> {
     let count = trials[0].terms.len();
     let numbers: usize = trials.iter().map(|trial| trial.test.nrows() * trial.test.ncols()).sum();
-    let mut point = Point::at(vec![1.0 / count as f64; count], trials)?;
+    let mut point = Point::at(vec![1.0 / count as f64; count], PRIOR / worth, trials)?;
     for _ in 0..MOST_STEPS {
         let Some(next) = point.improved(trials)? else { break };
         let gain = point.loss - next.loss;
         point = next;
-        if gain < LEAST_GAIN * numbers as f64 {
+        if gain * worth < LEAST_GAIN * numbers as f64 {
             break;
         }
     }
@@ -61,17 +65,23 @@ pub(super) fn best_weights<T: Scalar>(trials: &[Trial<'_, T>]) -> Result<Vec<f64
 
 struct Point<T> {
     weights: Vec<f64>,
+    prior: f64,
     folds: Vec<Fitted<T>>,
     loss: f64,
 }
 
 impl<T: Scalar> Point<T> {
-    fn at(weights: Vec<f64>, trials: &[Trial<'_, T>]) -> Result<Self, Error> {
+    fn at(weights: Vec<f64>, prior: f64, trials: &[Trial<'_, T>]) -> Result<Self, Error> {
         let fit = |f: usize| Fitted::new(&weighted_sum(&trials[f].terms, &weights), trials[f].test);
         let folds: Vec<_> = map_indices(trials.len(), fit).into_iter().collect::<Result<_, _>>()?;
         let total: f64 = weights.iter().sum();
-        let prior: f64 = weights.iter().map(|weight| -PRIOR * (weight / total).ln()).sum();
-        Ok(Self { loss: prior + folds.iter().map(Fitted::loss).sum::<f64>(), weights, folds })
+        let penalty: f64 = weights.iter().map(|weight| -prior * (weight / total).ln()).sum();
+        Ok(Self {
+            loss: penalty + folds.iter().map(Fitted::loss).sum::<f64>(),
+            weights,
+            prior,
+            folds,
+        })
     }
 
     /// A point of lower loss along the Newton step, if there is one.
@@ -87,7 +97,9 @@ impl<T: Scalar> Point<T> {
             let weights = self.weights.iter().zip(&step);
             let weights =
                 weights.map(|(weight, &change)| (weight * factor(change)).max(LEAST_WEIGHT));
-            Self::at(weights.collect(), trials).ok().filter(|next| next.loss < self.loss)
+            Self::at(weights.collect(), self.prior, trials)
+                .ok()
+                .filter(|next| next.loss < self.loss)
         };
         Ok(std::iter::once(1.0).chain(safe).find_map(moved))
     }
@@ -95,9 +107,11 @@ impl<T: Scalar> Point<T> {
     /// The change of each weight, as a share of that weight.
     fn newton_step(&self, trials: &[Trial<'_, T>]) -> Result<Vec<f64>, Error> {
         let (count, total) = (self.weights.len(), self.weights.iter().sum::<f64>());
-        let mut descent =
-            Mat::from_fn(count, 1, |k, _| PRIOR * (1.0 - count as f64 * self.weights[k] / total));
-        let mut curvature = Mat::from_fn(count, count, |k, l| if k == l { PRIOR } else { 0.0 });
+        let mut descent = Mat::from_fn(count, 1, |k, _| {
+            self.prior * (1.0 - count as f64 * self.weights[k] / total)
+        });
+        let mut curvature =
+            Mat::from_fn(count, count, |k, l| if k == l { self.prior } else { 0.0 });
         for outcome in map_indices(trials.len(), |f| derivatives(&trials[f], &self.folds[f])) {
             let (gradient, information) = outcome?;
             for (k, &weight) in self.weights.iter().enumerate() {
@@ -126,7 +140,7 @@ fn derivatives<T: Scalar>(
 ) -> Result<(Vec<f64>, Mat<f64>), Error> {
     let (size, rows) = trial.test.shape();
     let whitener = fitted.factor.whiten(Mat::<T>::identity(size, size).as_ref())?;
-    let precision = adjoint_product(whitener.as_ref(), whitener.as_ref())?;
+    let precision = gram(whitener.as_ref());
     let solved = adjoint_product(whitener.as_ref(), fitted.whitened.as_ref())?;
     let (mut gradient, mut responses) = (Vec::new(), Vec::new());
     for term in &trial.terms {

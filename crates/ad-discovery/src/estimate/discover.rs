@@ -5,15 +5,12 @@ use ad_linalg::{Mat, Scalar};
 use ad_rep::Commutant;
 
 use super::EstimateOptions;
-use super::orders::promise;
 use super::target::{Rule, Target};
 use super::validation::Validation;
-use crate::blind::{self, BlindOptions, Step, Verdict};
+use crate::blind::{self, BlindOptions};
 use crate::{Error, Samples};
 
 const WORK_LIMIT: u64 = 1_000_000_000;
-/// Fewer rows than this cannot show a symmetry.
-const LEAST_ROWS: usize = 8;
 /// If the classes in hand have this share of the weight, the columns are in a telling order.
 const EXPLAINED: f64 = 0.85;
 
@@ -29,7 +26,7 @@ pub(super) fn discovered<T: Scalar>(
     // The search cannot finish one proposal on less than the cube of the size.
     let of_classes = weights.iter().zip(chosen).filter(|(_, target)| target.is_class());
     let explained = of_classes.map(|(weight, _)| weight).sum::<f64>() / weights.iter().sum::<f64>();
-    let is_idle = options.group.is_some() || whole.count < LEAST_ROWS || explained > EXPLAINED;
+    let is_idle = options.group.is_some() || validation.folds().is_empty() || explained > EXPLAINED;
     if is_idle || work_limit < (size as u64).pow(3) || size > blind::MAX_VARIABLES {
         return Ok(None);
     }
@@ -38,15 +35,7 @@ pub(super) fn discovered<T: Scalar>(
     // Heavy tails have been weighted down, and the folds have the last word.
     let search = |covariance: &Mat<T>, count: usize| -> Result<Group, Error> {
         let samples = Samples::from_covariance(covariance.as_ref(), count)?;
-        let finding = blind::search(&samples, &settings)?;
-        let of = |step: &Step| {
-            let deviance = step.loss().unwrap_or(0.0) * (2 * size) as f64;
-            promise(step.saved(), deviance, count)
-        };
-        // Shrinking towards a group pays even if it is far from a symmetry.
-        let rung = finding.ladder().iter().max_by(|a, b| of(a).total_cmp(&of(b)));
-        let is_sure = finding.verdict() == Verdict::Supported;
-        Ok(rung.filter(|_| !is_sure).unwrap_or(finding.chosen()).group().clone())
+        Ok(blind::search(&samples, &settings)?.group().clone())
     };
     let group = search(whole.covariance(), whole.count)?;
     if group.is_trivial() || is_among(&group, chosen)? {

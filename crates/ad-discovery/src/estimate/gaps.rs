@@ -9,10 +9,9 @@ use ad_linalg::{Cholesky, Mat, MatRef, Scalar, product};
 
 use super::matrices::{accumulate, correlation, scaled};
 use crate::invariance::parallel::map_indices;
-use crate::samples::{partition, second_moment};
+use crate::samples::{FOLDS, partition, second_moment};
 use crate::{Error, Samples};
 
-const FOLDS: usize = 5;
 /// The strengths of the prior, in rows for each column, in the order tried.
 const STRENGTHS: [f64; 6] = [27.0, 9.0, 3.0, 1.0, 0.3, 0.03];
 /// A fit ends when no standardised covariance changes by this much, or after so many steps.

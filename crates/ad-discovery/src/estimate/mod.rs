@@ -46,7 +46,6 @@ use crate::error::check_size;
 use crate::library::Library;
 use crate::{Error, Samples};
 pub use result::{Estimate, Term};
-use target::Target;
 use validation::Validation;
 
 /// The most variables that an estimate takes. Its time grows as their cube.
@@ -127,7 +126,6 @@ pub fn covariance<T: Scalar>(
         targets.push(target);
         weights = validation.fit(&targets)?;
     }
-    extend_to_all_rows(&mut weights, &targets, &validation);
     let matrix = validation.blend(&targets, &weights, validation.whole())?;
     let matrix = in_units(validation.symmetrized(matrix)?, samples.scale())?;
     Ok(Estimate::new(matrix, &targets, &weights, options.group.as_ref()))
@@ -177,22 +175,6 @@ pub fn covariance_with_gaps<T: Scalar>(
     let fit = gaps.fit()?;
     let first = mean_of(&fit, 0..2)?;
     mean_of(&gaps.with_covariance(fit, first.covariance()), 2..6)
-}
-
-/// The weights were chosen on the retained rows. The odds on the sample covariance grow with the
-/// number of rows, as those of data against a prior do.
-fn extend_to_all_rows<T: Scalar>(
-    weights: &mut [f64],
-    targets: &[Target<T>],
-    validation: &Validation<T>,
-) {
-    let growth = validation.whole().count as f64 / validation.rows().nrows() as f64;
-    let total = 1.0 + (weights.iter().sum::<f64>() - 1.0) / growth;
-    for (weight, _) in weights.iter_mut().zip(targets).filter(|(_, t)| t.is_consistent()) {
-        *weight *= growth;
-    }
-    let factor = total / weights.iter().sum::<f64>();
-    weights.iter_mut().for_each(|weight| *weight *= factor);
 }
 
 /// The matrix in the samples' own units, and exactly Hermitian.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use ad_linalg::{Mat, Scalar};
+use statrs::function::factorial::ln_factorial;
 
 use super::class::Class;
 use super::matrices::correlation;
@@ -13,7 +14,7 @@ use crate::Error;
 use crate::library::{Layout, Library, Projection, least};
 
 /// The groups, and as many transforms, that go on from the fit to all rows to the held-out trial.
-const NOMINEES: usize = 6;
+const NOMINEES: usize = 3;
 
 /// How well each class fits in one order of the columns.
 pub(super) struct Order<'a> {
@@ -22,7 +23,7 @@ pub(super) struct Order<'a> {
     of_correlations: Vec<Projection<'a>>,
 }
 
-/// The order of a hidden path or grid, if the DCT does better on it than in the `own` order.
+/// The order of a hidden path or grid, if the DCT does plainly better on it than in the `own` order.
 pub(super) fn hidden_order<'a, T: Scalar>(
     validation: &Validation<T>,
     library: &'a Library,
@@ -39,7 +40,9 @@ pub(super) fn hidden_order<'a, T: Scalar>(
     let deviance = |order: &Order<'_>| {
         best_dct(&order.of_correlations).map_or(f64::INFINITY, |fit| fit.deviance)
     };
-    if deviance(&order) >= deviance(own) - 1e-9 {
+    // The best of `M!` orders gains about `log M!` nats by luck.
+    let luck = 2.0 * ln_factorial(pilot.nrows() as u64) / validation.whole().count as f64;
+    if deviance(&order) + luck >= deviance(own) {
         return Ok(None);
     }
     let find = |covariance: &Mat<T>, _| {
@@ -92,7 +95,7 @@ impl<'a> Order<'a> {
 
 /// A class of `k` constraints removes `k` units of noise and departs from the samples by `D`, its
 /// `deviance` over all the rows. The best linear shrinkage towards it gains about `k²/D`.
-pub(super) fn promise(constraints: usize, deviance: f64, rows: usize) -> f64 {
+fn promise(constraints: usize, deviance: f64, rows: usize) -> f64 {
     let constraints = constraints as f64;
     constraints * constraints / (rows as f64 * deviance + 0.25 * constraints)
 }

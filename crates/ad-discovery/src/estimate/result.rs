@@ -103,7 +103,7 @@ fn gathered(weights: impl Iterator<Item = (String, f64)>) -> Vec<Term> {
 impl Term {
     /// `sample`, `shrunk spectrum`, `common factors`, `sparse precision`, `markov tree`,
     /// `diagonal`, `scalar`, or the name of a class: a candidate's, `stationary` with its shape, or
-    /// `discovered group`. A class on a hidden grid ends in `, reordered`, and a class or spectrum of
+    /// `discovered group`. A class on a hidden grid ends in `, reordered`, and a class of
     /// the correlations in `(standardized)`.
     pub fn name(&self) -> &str {
         &self.name

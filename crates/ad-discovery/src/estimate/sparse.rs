@@ -5,7 +5,7 @@
 //! choice is noisy and depends on the order, so the precisions of several orders are averaged.
 
 use ad_groups::SeededStream;
-use ad_linalg::{Cholesky, Mat, Scalar, hermitian_part};
+use ad_linalg::{Cholesky, Mat, Scalar};
 
 use crate::Error;
 
@@ -28,7 +28,7 @@ pub(super) fn sparse_model<T: Scalar>(correlation: &Mat<T>, count: usize) -> Res
         }
     }
     (0..size).for_each(|j| precision[(j, j)] = precision[(j, j)] * (1.0 + RIDGE));
-    Ok(hermitian_part(Cholesky::new(precision.as_ref())?.inverse().as_ref()))
+    Ok(Cholesky::new(precision.as_ref())?.inverse())
 }
 
 /// The given order and a fixed shuffle, each in both directions.

@@ -3,7 +3,7 @@
 //! This is Ledoit and Wolf's quadratic-inverse shrinkage. It pulls each sample eigenvalue towards
 //! its neighbours, so a few strong factors keep their size while the noise is levelled.
 
-use ad_linalg::{Mat, Scalar, hermitian_eigen, hermitian_part, product_adjoint};
+use ad_linalg::{Mat, Scalar, gram, hermitian_eigen};
 
 use crate::Error;
 
@@ -14,8 +14,8 @@ const RANK_TOLERANCE: f64 = 1e-11;
 pub(super) fn shrink_spectrum<T: Scalar>(matrix: &Mat<T>, freedom: usize) -> Result<Mat<T>, Error> {
     let (values, vectors) = hermitian_eigen(matrix.as_ref())?.into_parts();
     let roots: Vec<f64> = shrunk(&values, freedom).iter().map(|value| value.sqrt()).collect();
-    let half = Mat::from_fn(roots.len(), roots.len(), |i, k| vectors[(i, k)] * roots[k]);
-    Ok(hermitian_part(product_adjoint(half.as_ref(), half.as_ref())?.as_ref()))
+    let half = Mat::from_fn(roots.len(), roots.len(), |k, i| vectors[(i, k)].conj() * roots[k]);
+    Ok(gram(half.as_ref()))
 }
 
 /// The shrunk values of a falling spectrum, up to a common factor.

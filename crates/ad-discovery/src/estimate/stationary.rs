@@ -10,7 +10,7 @@ use ad_transforms::{Kernel, Plan, Recipe};
 use crate::Error;
 
 /// Later steps fit the noise.
-const STEPS: usize = 4;
+const STEPS: usize = 2;
 /// The least power, as a share of the greatest, that keeps the matrix safe to invert.
 const LEAST_POWER: f64 = 1e-11;
 

@@ -11,9 +11,8 @@ use crate::samples::Student;
 const GAUSSIAN_FREEDOM: f64 = 41.0;
 
 /// Columns are of like size if the logarithms of half their variances are this near the median.
+/// One that lies further under it is quiet.
 const LIKE_SIZE: f64 = 0.5;
-/// A variance is low if it is this many times as far under the median.
-const LOW: f64 = 3.0;
 /// A variance this many times under the median could be raised without limit by terms that pool.
 const FAR: f64 = 5.0;
 /// It is raised by a factor of at most `1 + max(f⁴, f/2)`, where `f` is this over the rows.
@@ -46,8 +45,7 @@ pub(super) fn row_weights<T: Scalar>(distances: &[f64], size: usize) -> Option<V
 /// A distance counts as at most `2√n` times the mean, so that no one row decides the size of the
 /// estimate. And all count a little more by the relative variance of that mean, since too small an
 /// estimate costs more than too large a one. Both fade as the rows grow in number.
-/// Where only some rows are `tested`, they are also brought to the mean distance of all.
-pub(super) fn test_weights(distances: &[f64], tested: &[usize]) -> Vec<f64> {
+pub(super) fn test_weights(distances: &[f64]) -> Vec<f64> {
     const ROUNDS: usize = 20;
     let count = distances.len() as f64;
     let mean = |cap: f64, power: i32| {
@@ -55,10 +53,7 @@ pub(super) fn test_weights(distances: &[f64], tested: &[usize]) -> Vec<f64> {
     };
     let cap = (0..ROUNDS).fold(f64::INFINITY, |cap, _| 2.0 * count.sqrt() * mean(cap, 1));
     let margin = 1.0 + (mean(cap, 2) / mean(cap, 1).powi(2) - 1.0) / count;
-    let of_tested =
-        tested.iter().map(|&i| distances[i].min(cap)).sum::<f64>() / tested.len() as f64;
-    let factor = margin * mean(cap, 1) / of_tested.max(1e-6 * mean(cap, 1));
-    distances.iter().map(|distance| factor * (cap / distance).min(1.0)).collect()
+    distances.iter().map(|distance| margin * (cap / distance).min(1.0)).collect()
 }
 
 /// A column whose variance lies far under those of others that are of like size.
@@ -78,7 +73,7 @@ pub(super) fn quiet_columns(variances: &[f64], count: usize) -> Vec<Quiet> {
     let centre = median(variances.iter().map(|variance| variance.ln()).collect());
     let distance =
         median(variances.iter().map(|variance| (variance.ln() - centre).abs()).collect());
-    let floor = (centre - (LOW * distance).max(LIKE_SIZE)).exp();
+    let floor = (centre - LIKE_SIZE).exp();
     let few = FEW_ROWS / count as f64;
     let most = 1.0 + few.powi(4).max(few / 2.0);
     let quiet = |(column, &variance): (usize, &f64)| {

@@ -101,11 +101,6 @@ impl<T: Scalar> Target<T> {
         group.relabelled(&Permutation::from_images(layout.whole.order().to_vec()).ok()?).ok()
     }
 
-    /// Whether the term tends to the true covariance, whatever that is.
-    pub(super) fn is_consistent(&self) -> bool {
-        matches!(self.rule, Rule::Sample | Rule::Spectrum)
-    }
-
     pub(super) fn is_class(&self) -> bool {
         matches!(self.rule, Rule::Stationary(_) | Rule::Candidate(..) | Rule::Discovered(..))
     }

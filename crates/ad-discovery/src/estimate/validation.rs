@@ -10,12 +10,9 @@ use super::target::Target;
 use super::ties::{most_lift, noise_shares};
 use crate::invariance::parallel::map_indices;
 use crate::invariance::rows::weighted_residuals;
-use crate::samples::{centre_columns, partition, scramble, second_moment, split};
+use crate::samples::{FOLDS, partition, scramble, second_moment, split};
 use crate::{Error, Samples};
 
-const FOLDS: usize = 10;
-/// Folds that share one search, which sees none of their rows.
-const FOLDS_PER_SEARCH: usize = 2;
 /// Wide rows say much each, so only as many folds are used as have this many matrix entries.
 const FOLD_ENTRIES: usize = 110_000;
 /// Past this many variables a second fold would take gigabytes.
@@ -62,7 +59,6 @@ pub(super) struct Fold<T> {
 
 pub(super) struct Validation<T> {
     rows: Mat<T>,
-    row_weights: Vec<f64>,
     whole: Training<T>,
     folds: Vec<Fold<T>>,
     known: Option<Orbitals>,
@@ -77,12 +73,12 @@ impl<T: Scalar> Validation<T> {
     /// `samples` must be normalized, and vary.
     pub(super) fn new(samples: &Samples<T>, known: Option<&Group>) -> Result<Self, Error> {
         let (rows, covariance) = (samples.representative_rows()?, samples.covariance());
-        let own = variances(&covariance);
-        let typical = median(own.iter().copied().filter(|&v| v > VANISHING_VARIANCE).collect());
+        let typical = median(
+            variances(&covariance).into_iter().filter(|&v| v > VANISHING_VARIANCE).collect(),
+        );
         let count = samples.count();
         let mut validation = Self {
-            row_weights: vec![1.0; rows.nrows()],
-            noise_shares: noise_shares(&rows, count),
+            noise_shares: noise_shares(&samples.retained().unwrap_or_else(|| rows.clone()), count),
             rows,
             whole: Training { plain: Mat::new(), robust: None, count, fold: None },
             folds: Vec::new(),
@@ -94,16 +90,21 @@ impl<T: Scalar> Validation<T> {
             validation.quiet =
                 quiet_columns(&variances(&validation.prepared(covariance.clone())?), count);
         }
-        validation.whole.plain = validation.prepared(covariance)?;
         if count > 2 {
-            validation.folds = validation.make_folds(&own)?;
+            validation.folds = validation.make_folds(&covariance)?;
         }
+        validation.whole.plain = validation.prepared(covariance)?;
         Ok(validation)
     }
 
-    /// The centred rows, which are a subset if the table is long.
+    /// The centred rows, which for a long table are stand-ins.
     pub(super) fn rows(&self) -> &Mat<T> {
         &self.rows
+    }
+
+    /// The rows of the table for each that is at hand.
+    pub(super) fn worth(&self) -> f64 {
+        self.whole.count as f64 / self.rows.nrows() as f64
     }
 
     pub(super) fn whole(&self) -> &Training<T> {
@@ -120,22 +121,18 @@ impl<T: Scalar> Validation<T> {
     }
 
     /// Gives each training set the covariance of its rows under these weights.
-    pub(super) fn reweight(&mut self, weights: Vec<f64>) -> Result<(), Error> {
-        self.row_weights = weights;
-        let whole = self.reweighted_without(&[])?;
-        let without = |f: usize| self.reweighted_without(&self.folds[f].held_out);
-        let folds = map_indices(self.folds.len(), without);
+    pub(super) fn reweight(&mut self, weights: &[f64]) -> Result<(), Error> {
+        let without = |held_out: &[usize]| {
+            let kept = Vec::from_iter((0..weights.len()).filter(|i| !held_out.contains(i)));
+            self.prepared(weighted_covariance(&self.rows, weights, &kept))
+        };
+        let whole = without(&[])?;
+        let folds = map_indices(self.folds.len(), |f| without(&self.folds[f].held_out));
         self.whole.robust = Some(whole);
         for (fold, robust) in self.folds.iter_mut().zip(folds) {
             fold.training.robust = Some(robust?);
         }
         Ok(())
-    }
-
-    /// The covariance of the rows other than `held_out`, under the weights of the rows.
-    fn reweighted_without(&self, held_out: &[usize]) -> Result<Mat<T>, Error> {
-        let kept: Vec<usize> = (0..self.rows.nrows()).filter(|i| !held_out.contains(i)).collect();
-        self.prepared(weighted_covariance(&self.rows, &self.row_weights, &kept))
     }
 
     /// Makes each held-out row count with its weight.
@@ -159,7 +156,7 @@ impl<T: Scalar> Validation<T> {
             Ok(Trial { terms: terms.collect::<Result<_, Error>>()?, test })
         };
         let trials = map_indices(self.folds.len(), trial);
-        best_weights(&trials.into_iter().collect::<Result<Vec<_>, Error>>()?)
+        best_weights(&trials.into_iter().collect::<Result<Vec<_>, Error>>()?, self.worth())
     }
 
     /// The weighted sum of the targets' terms.
@@ -199,20 +196,13 @@ impl<T: Scalar> Validation<T> {
 
     /// What `find` makes of the covariance and the number of some rows: of all, and for each fold
     /// of rows outside it. What was found in all the rows would fit the held-out ones too well.
-    pub(super) fn found_apart<F: Clone>(
+    pub(super) fn found_apart<F>(
         &self,
         whole: F,
         find: impl Fn(&Mat<T>, usize) -> Result<F, Error>,
     ) -> Result<ByFold<F>, Error> {
-        let mut folds = Vec::new();
-        for some in self.folds.chunks(FOLDS_PER_SEARCH) {
-            let held_out: Vec<usize> =
-                some.iter().flat_map(|fold| &fold.held_out).copied().collect();
-            let found =
-                find(&self.reweighted_without(&held_out)?, self.rows.nrows() - held_out.len())?;
-            folds.extend(std::iter::repeat_n(found, some.len()));
-        }
-        Ok(ByFold { whole, folds })
+        let without = |fold: &Fold<T>| find(fold.training.covariance(), fold.training.count);
+        Ok(ByFold { whole, folds: self.folds.iter().map(without).collect::<Result<_, _>>()? })
     }
 
     /// The average over the known group, if there is one.
@@ -241,22 +231,19 @@ impl<T: Scalar> Validation<T> {
         Ok(scaled(&covariance, &factors))
     }
 
-    fn make_folds(&self, own_variances: &[f64]) -> Result<Vec<Fold<T>>, Error> {
-        let (count, size) = self.rows.shape();
+    fn make_folds(&self, covariance: &Mat<T>) -> Result<Vec<Fold<T>>, Error> {
+        let (count, size) = (self.whole.count, self.rows.ncols());
         let least = if size > MOST_VARIABLES_FOR_TWO_FOLDS { 1 } else { 2 };
-        let mut sets = partition(count, FOLDS);
+        let mut sets =
+            partition(self.rows.nrows(), ((FOLDS as f64 / self.worth()).ceil() as usize).max(2));
         sets.truncate((FOLD_ENTRIES / (size * size)).max(least));
-        // A subset of the rows is a table of its own, with its own mean.
-        let mut rows = self.rows.clone();
-        centre_columns(&mut rows);
-        let covariance = second_moment(rows.as_ref());
         let fold = |f: usize| {
             let held_out = sets[f].clone();
-            let (train, test) = split(covariance.as_ref(), count, rows.as_ref(), &held_out);
+            let (train, test) = split(covariance.as_ref(), count, self.rows.as_ref(), &held_out);
             // Zeros in a constant column would reward shrinking everything, so it is tested
             // against the variance that it was given.
             let test = Mat::from_fn(size, held_out.len(), |j, i| {
-                if own_variances[j] > VANISHING_VARIANCE {
+                if covariance[(j, j)].re() > VANISHING_VARIANCE {
                     return test[(i, j)];
                 }
                 let sign = if scramble(held_out[i] * size + j) & 1 == 0 { 1.0 } else { -1.0 };

@@ -87,7 +87,7 @@ impl<T: Scalar> Table<T> {
         {
             return Ok(None);
         }
-        let (rows, is_whole) = gaussian_rows(&self.covariance, self.count, true, !seed)?;
+        let (rows, is_whole) = gaussian_rows(&self.covariance, self.count, !seed)?;
         let weights = vec![1.0; self.count];
         Ok(is_whole.then(|| without_mean(&rows.transpose().to_owned(), &weights)))
     }

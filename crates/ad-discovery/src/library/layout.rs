@@ -10,7 +10,7 @@ use ad_linalg::{Mat, MatRef, Scalar, adjoint_product, hermitian_eigen, product, 
 use ad_transforms::{Kernel, Recipe};
 
 use super::least;
-use crate::blind::polish;
+use crate::blind::{polish, tour};
 use crate::gevp::rounding::nearest_permutation;
 use crate::invariance::AnyTable;
 use crate::measures::unit_scaled;
@@ -167,14 +167,31 @@ impl Sheet {
         let costs = shapes.iter().map(|starts| Ok(self.spectrum(&starts[0])?.1));
         let costs: Vec<f64> = costs.collect::<Result<_, Error>>()?;
         let mut best: Option<(f64, Layout)> = None;
-        for start in least(shapes, &costs, TRIES).into_iter().flatten() {
-            let layout = self.exchanged(self.matched(start)?)?;
+        let path = shapes.iter().any(|starts| starts[0].shape.len() == 1).then(|| Ok(self.path()));
+        let starts = least(shapes, &costs, TRIES).into_iter().flatten();
+        for start in starts.map(|start| self.matched(start)).chain(path) {
+            let layout = self.exchanged(start?)?;
             let cost = self.spectrum(&layout)?.1;
-            if best.as_ref().is_none_or(|best| cost < best.0) {
+            // A mirror image ties with the layout, and rounding must not choose between them.
+            if best.as_ref().is_none_or(|best| cost < best.0 - 1e-6) {
                 best = Some((cost, layout));
             }
         }
         Ok(best.map(|best| best.1))
+    }
+
+    /// The shortest open path. Where far columns are alike, the coordinates fold a path over.
+    fn path(&self) -> Layout {
+        // A tour is opened by one more point that is equally near to all.
+        let size = self.apart.nrows();
+        let nearness = |i: usize, j: usize| match i.max(j) < size && i != j {
+            true => -self.apart[(i, j)],
+            false => 1.0,
+        };
+        let mut order = tour(&Mat::from_fn(size + 1, size + 1, nearness));
+        let opening = order.iter().position(|&point| point == size).unwrap_or(0);
+        order.rotate_left(opening);
+        Layout::of_grid(1, order.split_off(1))
     }
 
     /// The best ways to cut the points into rows along one direction, and sort each along another.

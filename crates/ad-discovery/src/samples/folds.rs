@@ -1,11 +1,11 @@
 //! Splits of a table into training and held-out rows.
 
-use ad_linalg::{Mat, MatRef, Scalar, product_adjoint};
+use ad_linalg::{Mat, MatRef, Scalar, gram};
 
 use super::Samples;
 use super::reservoir::scramble;
 
-const FOLDS: usize = 5;
+pub(crate) const FOLDS: usize = 5;
 
 /// Subtracting the held-out rows is trusted while it leaves this share of every variance.
 const LEAST_REMAINDER: f64 = 1e-6;
@@ -91,7 +91,5 @@ pub(crate) fn second_moment<T: Scalar>(rows: MatRef<'_, T>) -> Mat<T> {
     let (count, m) = rows.shape();
     // Dividing first keeps the sums finite whenever the mean is.
     let factor = (count as f64).sqrt().recip();
-    let scaled = Mat::from_fn(count, m, |i, j| rows[(i, j)] * factor);
-    let sums = product_adjoint(scaled.transpose(), scaled.transpose()).expect("equal shapes fit");
-    Mat::from_fn(m, m, |i, j| sums[(i, j)] * 0.5 + sums[(j, i)].conj() * 0.5)
+    gram(Mat::from_fn(count, m, |i, j| rows[(i, j)].conj() * factor).as_ref())
 }

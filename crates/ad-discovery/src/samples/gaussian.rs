@@ -1,4 +1,4 @@
-//! Rows for a table of which only the covariance is known.
+//! Rows that stand in for those that a table does not hold.
 
 use ad_groups::SeededStream;
 use ad_linalg::{Cholesky, Mat, Scalar, hermitian_eigen, product};
@@ -6,6 +6,8 @@ use ad_linalg::{Cholesky, Mat, Scalar, hermitian_eigen, product};
 use super::folds::{centre_columns, second_moment};
 use super::{MAX_RETAINED_ROWS, Samples};
 use crate::Error;
+use crate::estimate::matrices::accumulate;
+use crate::invariance::ridge::stabilized;
 
 impl<T: Scalar> Samples<T> {
     /// The retained rows, or else centred Gaussian rows that have exactly this covariance.
@@ -13,43 +15,47 @@ impl<T: Scalar> Samples<T> {
     /// The covariance is a sufficient statistic of Gaussian rows, so these are as good as the lost
     /// ones.
     pub(crate) fn matched_rows(&self) -> Result<Mat<T>, Error> {
-        self.retained().map_or_else(|| self.gaussian_rows(true), Ok)
+        self.retained().map_or_else(|| self.gaussian_rows(), Ok)
     }
 
-    /// As [`matched_rows`](Self::matched_rows), but rows that stand for a subset of a longer table
-    /// have the sampling noise of a subset.
+    /// As [`matched_rows`](Self::matched_rows), but those of a longer table are mixed so that they
+    /// have its covariance. They keep the spread of the real rows, and lose the error of a subset.
     pub(crate) fn representative_rows(&self) -> Result<Mat<T>, Error> {
-        self.retained().map_or_else(|| self.gaussian_rows(self.count() <= MAX_RETAINED_ROWS), Ok)
+        let Some(mut rows) = self.retained().filter(|rows| rows.nrows() < self.count()) else {
+            return self.matched_rows();
+        };
+        centre_columns(&mut rows);
+        // A trace of Gaussian rows fills the directions that only the other rows show.
+        accumulate(&mut rows, 0.01, &self.gaussian_rows()?);
+        let root = |moment| Ok::<_, Error>(Cholesky::new(stabilized(&moment, 0.0)?.as_ref())?);
+        let white = root(second_moment(rows.as_ref()))?.whiten(rows.transpose())?;
+        Ok(product(white.transpose(), root(self.covariance())?.lower().transpose())?)
     }
 
-    fn gaussian_rows(&self, matched: bool) -> Result<Mat<T>, Error> {
+    fn gaussian_rows(&self) -> Result<Mat<T>, Error> {
         let (count, deviations) =
             (self.count().min(MAX_RETAINED_ROWS), self.moments.sums().deviations());
-        let rows = gaussian_rows(&self.standardized().covariance(), count, matched, 0)?.0;
+        let rows = gaussian_rows(&self.standardized().covariance(), count, 0)?.0;
         Ok(Mat::from_fn(count, self.variables(), |i, j| rows[(i, j)] * deviations[j]))
     }
 }
 
-/// `count` centred Gaussian rows, which if `matched` have this very covariance; and whether its
-/// rank is low enough for so few.
+/// `count` centred Gaussian rows that have this very covariance, and whether its rank is low enough
+/// for so few.
 pub(crate) fn gaussian_rows<T: Scalar>(
     covariance: &Mat<T>,
     count: usize,
-    matched: bool,
     seed: u64,
 ) -> Result<(Mat<T>, bool), Error> {
     let (size, mut stream) = (covariance.nrows(), SeededStream::new(seed));
     let rank = size.min(count - 1);
     let mut white = Mat::from_fn(count, rank, |_, _| T::standard_normal(|| stream.next_u64()));
     centre_columns(&mut white);
-    if matched {
-        let factor = Cholesky::new(second_moment(white.as_ref()).as_ref())?;
-        white = factor.whiten(white.transpose())?.transpose().to_owned();
-    }
+    let white = Cholesky::new(second_moment(white.as_ref()).as_ref())?.whiten(white.transpose())?;
     let unit = |j: usize| covariance[(j, j)].re().max(f64::MIN_POSITIVE).sqrt();
     let correlation = Mat::from_fn(size, size, |i, j| covariance[(i, j)] / unit(i) / unit(j));
     let (values, vectors) = hermitian_eigen(correlation.as_ref())?.into_parts();
     let loading = |k: usize, j| vectors[(j, k)] * (values[k].max(0.0).sqrt() * unit(j));
     let is_whole = values.get(rank).is_none_or(|&value| value <= 1e-3 * values[rank - 1]);
-    Ok((product(white.as_ref(), Mat::from_fn(rank, size, loading).as_ref())?, is_whole))
+    Ok((product(white.transpose(), Mat::from_fn(rank, size, loading).as_ref())?, is_whole))
 }

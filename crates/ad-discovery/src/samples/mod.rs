@@ -14,7 +14,7 @@ use ad_linalg::{Mat, MatRef, Scalar};
 
 use crate::Error;
 use crate::invariance::hypothesis::agreeing_flips;
-pub(crate) use folds::{centre_columns, partition, second_moment, split};
+pub(crate) use folds::{FOLDS, partition, second_moment, split};
 pub(crate) use gaussian::gaussian_rows;
 pub(crate) use health::most_copies;
 pub(crate) use marks::stretch_count;

@@ -195,7 +195,10 @@ fn options_of_another_size_are_refused() {
 
 #[test]
 fn a_chain_in_any_order_is_found_as_a_tree() {
-    let (chain, shuffle) = (markov(24, 0.8), SeededStream::new(15).permutation(24));
+    // Links of one strength would make it a stationary signal.
+    let (link, shuffle) =
+        (|k: usize| [0.9, 0.6, -0.85][k % 3], SeededStream::new(15).permutation(24));
+    let chain = Mat::from_fn(24, 24, |i, j| (i.min(j)..i.max(j)).map(link).product::<f64>());
     let truth = Mat::from_fn(24, 24, |i, j| chain[(shuffle.image(i), shuffle.image(j))]);
     let x = draw(&truth, 100, 15);
     let found = fit(&x, &without_search());
@@ -283,6 +286,35 @@ fn shuffling_a_grid_changes_the_estimate_little() {
     assert!(found.class().contains("5x5, reordered"), "{}", found.class());
     let truth = map(&truth, |_, i, j| truth[(shuffle.image(i), shuffle.image(j))]);
     assert!(risk(&found.into_covariance(), &truth) < plain + 0.01);
+}
+
+#[test]
+fn a_shuffled_path_is_found_though_a_hum_makes_far_columns_alike() {
+    let hum = |i: usize, j: usize| 0.6 * (0.7 * (i as f64 - j as f64)).cos();
+    let truth = map(&markov(32, 0.9), |r, i, j| r + hum(i, j));
+    for seed in 0..3 {
+        let (x, shuffle) = (draw(&truth, 128, seed), SeededStream::new(seed).permutation(32));
+        let plain = risk(&fit(&x, &without_search()).into_covariance(), &truth);
+        let found = fit(&map(&x, |_, i, j| x[(i, shuffle.image(j))]), &without_search());
+        let truth = map(&truth, |_, i, j| truth[(shuffle.image(i), shuffle.image(j))]);
+        assert!(risk(&found.into_covariance(), &truth) < plain + 0.01);
+    }
+}
+
+#[test]
+fn a_long_table_keeps_what_its_retained_rows_do_not_show() {
+    let z = noise::<f64>(200_000, 5, 24);
+    let x = map(&z, |x, i, j| match j {
+        0 => 100.0 * f64::from(i % 40_000 == 7),
+        1 => 3.0,
+        _ => x + z[(i, 0)],
+    });
+    let (found, sample) = (fit(&x, &EstimateOptions::default()).into_covariance(), covariance(&x));
+    assert!(
+        distance(&found.submatrix(2, 2, 3, 3).to_owned(), &sample.submatrix(2, 2, 3, 3).to_owned())
+            < 2e-3
+    );
+    assert!((1.0..1.3).contains(&(found[(0, 0)] / sample[(0, 0)])));
 }
 
 #[test]

@@ -1,35 +1,24 @@
 //! Partitions into exchangeable sets, by agglomeration.
 
 use ad_groups::{Classes, Permutation};
-use ad_linalg::{Mat, Scalar};
+use ad_linalg::{Cholesky, Mat, Scalar};
 
-use super::swaps::{contrast, swap_loss};
-use super::transposition;
+use super::swaps::swap_loss;
 
-/// The cuts kept of each dendrogram.
+/// The cuts kept of the dendrogram.
 const CUTS: usize = 16;
 
-/// Generators for the most distinct cuts of two dendrograms: one joins points that can be
-/// exchanged, the other points that move together.
-pub(in crate::blind) fn clusterings<T: Scalar>(
-    matrix: &Mat<T>,
-    inverse: &Mat<T>,
-) -> Vec<Vec<Permutation>> {
-    let size = matrix.nrows();
-    let apart = |i, j| contrast(matrix, i, j) / (matrix[(i, i)].re() + matrix[(j, j)].re());
-    let dendrograms = [
-        average_linkage(size, |i, j| swap_loss(matrix, inverse, i, j)),
-        average_linkage(size, apart),
-    ];
-    let mut sets = Vec::new();
-    for merges in dendrograms {
-        let gap =
-            |&cut: &usize| merges.get(cut).map_or(f64::INFINITY, |next| next.0 - merges[cut - 1].0);
-        let mut cuts: Vec<usize> = (1..=merges.len()).collect();
-        cuts.sort_by(|a, b| gap(b).total_cmp(&gap(a)));
-        sets.extend(cuts.iter().take(CUTS).map(|&cut| generators(size, &merges[..cut])));
-    }
-    sets
+/// Generators for the most distinct cuts of the dendrogram that joins the points of a definite
+/// `matrix` by how little their exchange costs.
+pub(in crate::blind) fn clusterings<T: Scalar>(matrix: &Mat<T>) -> Vec<Vec<Permutation>> {
+    let Ok(factor) = Cholesky::new(matrix.as_ref()) else { return Vec::new() };
+    let (size, inverse) = (matrix.nrows(), factor.inverse());
+    let merges = average_linkage(size, |i, j| swap_loss(matrix, &inverse, i, j));
+    let gap =
+        |&cut: &usize| merges.get(cut).map_or(f64::INFINITY, |next| next.0 - merges[cut - 1].0);
+    let mut cuts: Vec<usize> = (1..=merges.len()).collect();
+    cuts.sort_by(|a, b| gap(b).total_cmp(&gap(a)));
+    cuts.iter().take(CUTS).map(|&cut| generators(size, &merges[..cut])).collect()
 }
 
 /// The height and one point of each side of every merge, lowest first, by nearest-neighbour chains.
@@ -73,14 +62,10 @@ fn generators(size: usize, merges: &[(f64, usize, usize)]) -> Vec<Permutation> {
     for &(_, a, b) in merges {
         parts.merge(a as u32, b as u32);
     }
-    let mut generators = Vec::new();
-    for cluster in parts.lists() {
-        if cluster.len() > 1 {
-            generators.push(transposition(size, cluster[0], cluster[1]));
-        }
-        if cluster.len() > 2 {
-            generators.push(Permutation::from_cycles(size, &[cluster]).expect("distinct points"));
-        }
-    }
+    let cycle =
+        |points: &[usize]| Permutation::from_cycles(size, &[points]).expect("distinct points");
+    let clusters = parts.lists().into_iter().filter(|cluster| cluster.len() > 1);
+    let mut generators = Vec::from_iter(clusters.flat_map(|all| [cycle(&all[..2]), cycle(&all)]));
+    generators.dedup();
     generators
 }

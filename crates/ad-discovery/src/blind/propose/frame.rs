@@ -20,8 +20,6 @@ pub(super) struct Frame<'a, T> {
     /// Column `t` holds the conjugate weights of the `t`-th innovation, indexed by step.
     innovations: Mat<T>,
     pub(super) variances: Vec<f64>,
-    /// The logarithm of the diagonal of the inverse: a hint of what a point will look like.
-    log_precisions: Vec<f64>,
     /// Whether an image may be the negative of a point, which is numbered `len` higher.
     is_signed: bool,
 }
@@ -45,13 +43,8 @@ impl<'a, T: Scalar> Frame<'a, T> {
         let ordered = Mat::from_fn(size, size, |s, t| matrix[(sequence[s], sequence[t])]);
         let identity = Mat::identity(size, size);
         let inverse = Cholesky::new(ordered.as_ref()).ok()?.whiten(identity.as_ref()).ok()?;
-        let mut log_precisions = vec![0.0; size];
-        for (step, &point) in sequence.iter().enumerate() {
-            let column = inverse.col_as_slice(step).iter();
-            log_precisions[point] = column.map(|x: &T| x.norm_sqr()).sum::<f64>().ln();
-        }
         let innovations = Mat::from_fn(size, size, |s, t| inverse[(t, s)].conj());
-        Some(Self { matrix, sequence, factor, innovations, variances, log_precisions, is_signed })
+        Some(Self { matrix, sequence, factor, innovations, variances, is_signed })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -77,19 +70,14 @@ impl<'a, T: Scalar> Frame<'a, T> {
         accumulate(&mut covariances, &terms);
         let predicted: f64 = placed().map(|(w, j)| (w.conj() * covariances[j]).re()).sum();
         let own = weights[images.len()].re();
-        let hint = self.log_precisions[self.sequence[images.len()]];
-        let points =
-            covariances.iter().zip(unexplained).zip(&self.variances).zip(&self.log_precisions);
-        let cost =
-            |(((covariance, &unexplained), variance), precision): (((&T, &f64), &f64), &f64)| {
-                // The variance of the borrowed innovation, against the least that `j` allows.
-                let borrowed = predicted + own * (2.0 * covariance.re() + own * variance);
-                let least = own * own * unexplained;
-                let cost = borrowed - least
-                    + (least - 1.0).powi(2) / (2.0 * least)
-                    + 0.25 * (precision - hint).powi(2);
-                if unexplained > 0.0 { cost } else { f64::INFINITY }
-            };
+        let points = covariances.iter().zip(unexplained).zip(&self.variances);
+        let cost = |((covariance, &unexplained), variance): ((&T, &f64), &f64)| {
+            // The variance of the borrowed innovation, against the least that the point allows.
+            let borrowed = predicted + own * (2.0 * covariance.re() + own * variance);
+            let least = own * own * unexplained;
+            let cost = borrowed - least + (least - 1.0).powi(2) / (2.0 * least);
+            if unexplained > 0.0 { cost } else { f64::INFINITY }
+        };
         let mut costs: Vec<f64> = points.map(cost).collect();
         // Negating every image changes nothing, so the first is positive.
         if self.is_signed && !images.is_empty() {

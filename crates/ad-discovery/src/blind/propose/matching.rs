@@ -14,15 +14,13 @@ use crate::invariance::parallel::map_indices;
 
 /// The steps for which every pin is followed.
 const LOOKAHEAD: usize = 9;
-/// Under this level too little is placed to judge a pin by its own cost.
-const SHALLOW_LEVELS: usize = 3;
-/// The most pins tried at level 0.
+/// The most pins tried at level 0, where too little is placed to judge one by its own cost.
 const MAX_PINS: usize = 256;
 
 /// How one round of matching is run.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::blind) struct Style {
-    /// The branches kept for each shallow pin.
+    /// The branches kept for each pin of level 0.
     pub(in crate::blind) width: usize,
     /// The pins followed to the end.
     pub(in crate::blind) finishers: usize,
@@ -57,12 +55,13 @@ pub(in crate::blind) fn matchings<T: Scalar>(
         Some(beam.into_best())
     };
     let pins = pins(&frame, pattern, style);
-    let width = |pin: &Partial| if pin.level < SHALLOW_LEVELS { style.width } else { 1 };
+    let width = |pin: &Partial| if pin.level == 0 { style.width } else { 1 };
     let probes = map_indices(pins.len(), |index| {
-        let probe = follow(&pins[index], width(&pins[index]), pins[index].level + LOOKAHEAD)?;
-        Some((probe.cost / new_entries(&frame, pattern, &probe), probe))
+        follow(&pins[index], width(&pins[index]), pins[index].level + LOOKAHEAD)
     });
-    let leaders = leaders(probes.into_iter().flatten().collect(), style.finishers);
+    let mut leaders = Vec::from_iter(probes.into_iter().flatten());
+    leaders.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    leaders.truncate(style.finishers);
     let finished = map_indices(leaders.len(), |index| {
         let whole = follow(&leaders[index], 1, size)?;
         let mut images = vec![0; size];
@@ -97,11 +96,11 @@ fn pins<T: Scalar>(frame: &Frame<'_, T>, pattern: &Commutant, style: Style) -> V
             .map(better)
             .collect();
         let by_cost = |a: &usize, b: &usize| costs[*a].total_cmp(&costs[*b]);
-        if level < SHALLOW_LEVELS {
+        if level == 0 {
             images.sort_by_key(|&j| key(j));
             images.dedup_by_key(|j| key(*j));
             images.sort_by(by_cost);
-            images.truncate(if level == 0 { MAX_PINS } else { size.min(MAX_PINS) / 8 + 2 });
+            images.truncate(MAX_PINS);
             shallow.extend(images.iter().map(|&image| (level, image, costs[image])));
         } else if let Some(image) = images.into_iter().min_by(by_cost) {
             deep.push((level, image, costs[image]));
@@ -118,29 +117,4 @@ fn pins<T: Scalar>(frame: &Frame<'_, T>, pattern: &Commutant, style: Style) -> V
         Partial { images, level, cost, is_involution: style.involutions }
     };
     shallow.into_iter().chain(deep).map(partial).collect()
-}
-
-/// How many entries `partial` compares that the known group does not already make equal.
-fn new_entries<T: Scalar>(frame: &Frame<'_, T>, pattern: &Commutant, partial: &Partial) -> f64 {
-    let (points, images) = (&frame.sequence, &partial.images);
-    let differing = |t: usize| {
-        let (from, to) = (pattern.row(points[t]), pattern.row(frame.point(images[t])));
-        (0..=t).filter(|&s| from[points[s]] != to[frame.point(images[s])]).count()
-    };
-    (partial.level..images.len()).map(differing).sum::<usize>().max(1) as f64
-}
-
-/// The `count` best probes. Those of level 0 are many and some are lucky, so they take only every
-/// other place while there are others.
-fn leaders(mut probes: Vec<(f64, Partial)>, count: usize) -> Vec<Partial> {
-    probes.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut seen = [0, 0];
-    let mut ranked: Vec<(usize, Partial)> = Vec::new();
-    for (_, probe) in probes {
-        let rank = &mut seen[usize::from(probe.level > 0)];
-        *rank += 1;
-        ranked.push((*rank, probe));
-    }
-    ranked.sort_by_key(|(rank, _)| *rank);
-    ranked.into_iter().take(count).map(|(_, probe)| probe).collect()
 }

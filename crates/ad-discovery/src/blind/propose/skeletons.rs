@@ -3,12 +3,11 @@
 //! Which neighbours are nearest survives noise that blurs how near they are, so these find rings,
 //! paths and tori from samples too few for the matcher.
 
-use ad_groups::{Colouring, Permutation, strongest_forest};
+use ad_groups::{Colouring, Permutation};
 use ad_linalg::{Mat, Scalar};
 
-const DEGREES: [usize; 6] = [2, 3, 4, 5, 6, 8];
-/// Only this many links for each point are considered.
-const LINKS: usize = 16;
+/// That of a torus.
+const HIGHEST_DEGREE: usize = 4;
 
 type Edge = (usize, usize);
 
@@ -18,12 +17,10 @@ pub(in crate::blind) fn skeletons<T: Scalar>(matrix: &Mat<T>) -> Vec<Vec<Permuta
     let variances: Vec<f64> = (0..size).map(|i| matrix[(i, i)].re()).collect();
     let strength = |i: usize, j: usize| matrix[(i, j)].norm_sqr() / variances[i] / variances[j];
     let links = strongest_links(size, strength);
-    let forest = strongest_forest(size, 0.0, strength).into_iter();
-    let tree = forest.filter_map(|(point, parent)| Some((point, parent?))).collect();
     let pairs: Vec<[usize; 2]> = bounded(size, &links, 1).into_iter().map(Into::into).collect();
     let mut sets = vec![vec![Permutation::from_cycles(size, &pairs).expect("disjoint pairs")]];
-    let graphs = DEGREES.map(|degree| bounded(size, &links, degree));
-    for edges in graphs.into_iter().chain([tree]) {
+    for degree in 2..=HIGHEST_DEGREE {
+        let edges = bounded(size, &links, degree);
         let graph = Colouring::from_edges(size, edges).expect("the edges join distinct points");
         let generators = super::symmetries(&graph);
         // The graph may be more symmetric than the matrix, as a ring is than its rotations.
@@ -39,7 +36,7 @@ fn strongest_links(size: usize, strength: impl Fn(usize, usize) -> f64) -> Vec<E
     let link = |i: usize, j: usize| (strength(i, j), i, j);
     let mut links: Vec<_> = (0..size).flat_map(|j| (0..j).map(move |i| link(i, j))).collect();
     links.sort_by(|a, b| b.0.total_cmp(&a.0));
-    links.into_iter().take(LINKS * size).map(|(_, i, j)| (i, j)).collect()
+    links.into_iter().map(|(_, i, j)| (i, j)).collect()
 }
 
 /// Takes each link in turn, unless one of its ends has `degree` already.

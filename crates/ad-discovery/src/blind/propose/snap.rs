@@ -7,7 +7,7 @@ use crate::invariance::parallel::map_indices;
 
 /// How many of the widest gaps between entries separate the levels. The last keeps every gap
 /// past rounding, and so gives the exact symmetries.
-const GAPS: [usize; 7] = [1, 2, 3, 5, 9, 32, usize::MAX];
+const GAPS: [usize; 4] = [1, 3, 9, usize::MAX];
 
 /// Generators of the automorphism group of each rounding of `matrix`.
 pub(in crate::blind) fn snaps<T: Scalar>(matrix: &Mat<T>) -> Vec<Vec<Permutation>> {

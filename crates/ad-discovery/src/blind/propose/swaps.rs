@@ -2,41 +2,17 @@
 
 use ad_groups::Permutation;
 use ad_linalg::{Mat, Scalar, product};
-use ad_rep::Commutant;
 
 use super::kernel::accumulate;
-use super::transposition;
 
 /// `uᴴ·matrix·u` for `u = e_i − e_j`.
-pub(super) fn contrast<T: Scalar>(matrix: &Mat<T>, i: usize, j: usize) -> f64 {
+fn contrast<T: Scalar>(matrix: &Mat<T>, i: usize, j: usize) -> f64 {
     matrix[(i, i)].re() + matrix[(j, j)].re() - 2.0 * matrix[(i, j)].re()
 }
 
 /// The rise in the log-determinant when `matrix` is averaged over the exchange of `i` and `j`.
 pub(super) fn swap_loss<T: Scalar>(matrix: &Mat<T>, inverse: &Mat<T>, i: usize, j: usize) -> f64 {
     (contrast(matrix, i, j) * contrast(inverse, i, j) / 4.0).max(1.0).ln()
-}
-
-/// The `count` transpositions that change `matrix` least, no two alike under its `pattern`.
-pub(in crate::blind) fn transpositions<T: Scalar>(
-    matrix: &Mat<T>,
-    inverse: &Mat<T>,
-    pattern: &Commutant,
-    count: usize,
-) -> Vec<Permutation> {
-    let size = matrix.nrows();
-    let mut is_seen = vec![false; pattern.dimension()];
-    let mut pairs = Vec::new();
-    for j in 0..size {
-        for i in 0..j {
-            if !std::mem::replace(&mut is_seen[pattern.row(j)[i] as usize], true) {
-                pairs.push((swap_loss(matrix, inverse, i, j), i, j));
-            }
-        }
-    }
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let swaps = pairs.into_iter().map(|(_, i, j)| transposition(size, i, j));
-    swaps.filter(|swap| !pattern.is_kept_by(swap)).take(count).collect()
 }
 
 /// Lowers `tr(precision · matrix[p, p])` by exchanges, from `p = start`. `None` if none helps.
@@ -87,8 +63,13 @@ fn best_swap<T: Scalar>(k: &Mat<T>, b: &Mat<T>, cross: &Mat<T>) -> Option<(usize
 #[cfg(test)]
 mod tests {
     use ad_linalg::Cholesky;
+    use ad_rep::Commutant;
 
     use super::*;
+
+    fn transposition(degree: usize, i: usize, j: usize) -> Permutation {
+        Permutation::from_cycles(degree, &[[i, j]]).unwrap()
+    }
 
     #[test]
     fn the_closed_form_is_the_loss_of_averaging_and_polish_mends_a_near_miss() {

@@ -5,9 +5,20 @@
 use ad_groups::Permutation;
 use ad_linalg::{Mat, Scalar};
 
-/// A rotation and a reflection of the tour that the strongest correlations of a definite `matrix`
-/// make: first by nearest neighbours, and then with stretches reversed while that helps.
-pub(in crate::blind) fn tour<T: Scalar>(matrix: &Mat<T>) -> Vec<Permutation> {
+/// A rotation and a reflection of the [`tour`].
+pub(in crate::blind) fn ring<T: Scalar>(matrix: &Mat<T>) -> Vec<Permutation> {
+    let (size, order) = (matrix.nrows(), tour(matrix));
+    let moved = |to: &dyn Fn(usize) -> usize| {
+        let mut images = vec![0; size];
+        (0..size).for_each(|place| images[order[place]] = order[to(place) % size]);
+        Permutation::from_images(images).expect("each place is reached once")
+    };
+    vec![moved(&|place| place + 1), moved(&|place| size - place)]
+}
+
+/// The closed tour that the strongest correlations of a definite `matrix` make: first by nearest
+/// neighbours, and then with stretches reversed while that helps.
+pub(crate) fn tour<T: Scalar>(matrix: &Mat<T>) -> Vec<usize> {
     let size = matrix.nrows();
     let units: Vec<f64> = (0..size).map(|i| matrix[(i, i)].re().sqrt().recip()).collect();
     // Real sensors that face opposite ways may be as strongly correlated, but negatively.
@@ -29,10 +40,5 @@ pub(in crate::blind) fn tour<T: Scalar>(matrix: &Mat<T>) -> Vec<Permutation> {
             }
         }
     }
-    let moved = |to: &dyn Fn(usize) -> usize| {
-        let mut images = vec![0; size];
-        (0..size).for_each(|place| images[order[place]] = order[to(place) % size]);
-        Permutation::from_images(images).expect("each place is reached once")
-    };
-    vec![moved(&|place| place + 1), moved(&|place| size - place)]
+    order
 }
