@@ -3,7 +3,7 @@
 use rustfft::FftPlanner;
 
 use super::dense::Product;
-use super::fourier::{Fourier, FullLength, beats_tile, fourier};
+use super::fourier::{Fourier, FullLength, beats_real_tile, beats_tile, fourier};
 use super::haar::Haar;
 use super::half_length::{HalfLength, Kind};
 use super::layout::{Permute, Sequence, Stretch, Transposed};
@@ -99,7 +99,7 @@ impl<V: Vector> Builder<'_, V> {
             }
             Node::Sequence(_) => Self::permuted_walsh(recipe, planes).is_some(),
             Node::Kernel(Kernel::Hartley | Kernel::Dct2 | Kernel::Dct3) => {
-                len >= LONG_REAL_ROW && len.is_multiple_of(2) && beats_tile::<V>(len / 2)
+                len >= LONG_REAL_ROW && len.is_multiple_of(2) && beats_real_tile::<V>(len / 2)
             }
             Node::Kernel(Kernel::Haar) if len.is_power_of_two() => len >= V::LANES,
             Node::Kernel(Kernel::Haar) | Node::PartialHaar(_) => len >= 16 * V::LANES,

@@ -3,7 +3,7 @@
 use rustfft::FftPlanner;
 
 use super::build::{MAX_TILE_SLOTS, build, build_with};
-use super::fourier::beats_tile;
+use super::fourier::beats_real_tile;
 use super::half_length::HalfLength;
 use super::packed::Packed;
 use super::spectrum::{HalfSpectrum, ViaHartley, WithAxes};
@@ -61,7 +61,9 @@ fn halved_axis<V: Vector>(
     let packed = (width == 1 && HalfLength::<V>::supports(len))
         .then(|| Packed::<V>::new(isa, &mut planner, len, scales));
     match packed {
-        Some(packed) if len > MAX_TILE_SLOTS || (len >= LONG_ROW && beats_tile::<V>(len / 2)) => {
+        Some(packed)
+            if len > MAX_TILE_SLOTS || (len >= LONG_ROW && beats_real_tile::<V>(len / 2)) =>
+        {
             Box::new(packed)
         }
         few_rows => {

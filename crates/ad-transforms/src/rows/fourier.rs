@@ -13,7 +13,7 @@ use crate::tile::LongRow;
 
 /// From this length in each lane, our own transform of one row wins with 16 registers too.
 const SHORTEST_NARROW_LANE: usize = 256;
-/// From this length rustfft is faster on a batch than a tile of narrow vectors.
+/// From this length rustfft is faster on a batch than a tile.
 const SHORTEST_LIBRARY_BATCH: usize = 64;
 /// Rows are scaled after about this many reals, while they are still in the L1 cache.
 const LIBRARY_GROUP: usize = 1024;
@@ -53,16 +53,21 @@ pub(super) fn fourier<V: Vector>(
     })
 }
 
-/// With 16 registers, rustfft keeps the lead at short lengths made of twos and threes.
+/// rustfft keeps the lead at short lengths made of twos and threes. With 32 registers, that is
+/// until the passes have paid for a transposition, which costs more the wider the vectors.
 fn beats_library<V: Vector>(len: usize) -> bool {
-    let suits_library = len < SHORTEST_NARROW_LANE * V::LANES && has_factors_up_to(len, 3);
-    LongRow::<V>::supports(len) && (V::MANY_REGISTERS || !suits_library)
+    let per_lane = if V::MANY_REGISTERS { V::LANES * V::LANES / 2 } else { SHORTEST_NARROW_LANE };
+    LongRow::<V>::supports(len) && (len >= per_lane * V::LANES || !has_factors_up_to(len, 3))
 }
 
-/// Whether rows of this length are faster one at a time than side by side in a tile.
+/// Whether complex rows of this length are faster one at a time than side by side in a tile.
 pub(super) fn beats_tile<V: Vector>(len: usize) -> bool {
-    let suits_library = len >= SHORTEST_LIBRARY_BATCH && has_factors_up_to(len, 3);
-    beats_library::<V>(len) || (suits_library && !V::MANY_REGISTERS)
+    beats_library::<V>(len) || (len >= SHORTEST_LIBRARY_BATCH && has_factors_up_to(len, 3))
+}
+
+/// The same for real rows of twice this length, whose tiles need no pass to untangle them.
+pub(super) fn beats_real_tile<V: Vector>(half: usize) -> bool {
+    beats_tile::<V>(half) && (!V::MANY_REGISTERS || LongRow::<V>::supports(half))
 }
 
 /// rustfft, then the scale.
