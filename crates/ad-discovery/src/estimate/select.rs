@@ -64,13 +64,15 @@ impl<T: Scalar> Pilot<T> {
     fn new(validation: &mut Validation<T>, targets: &[Target<T>]) -> Result<Self, Error> {
         let mut weights = validation.fit(targets)?;
         let mut whole = validation.blend(targets, &weights, validation.whole())?;
-        // In a long table no row counts for much, and after averaging over a group neither.
+        // After averaging over a group, one row counts for little in the estimate.
         let own_weight = if validation.has_known_group() { 0.0 } else { weights[0] };
+        // Weights need every row, which a long table does not hold.
         if validation.worth() == 1.0
             && let distances = distances(validation.rows(), &whole, own_weight)?
             && let Some(rows) = row_weights::<T>(&distances, whole.nrows())
         {
-            validation.temper(&test_weights(&distances));
+            let tested = validation.folds().iter().flat_map(|fold| &fold.held_out);
+            validation.temper(&test_weights(&distances, &tested.copied().collect::<Vec<_>>()));
             validation.reweight(&rows)?;
             weights = validation.fit(targets)?;
             whole = validation.blend(targets, &weights, validation.whole())?;

@@ -45,7 +45,8 @@ pub(super) fn row_weights<T: Scalar>(distances: &[f64], size: usize) -> Option<V
 /// A distance counts as at most `2√n` times the mean, so that no one row decides the size of the
 /// estimate. And all count a little more by the relative variance of that mean, since too small an
 /// estimate costs more than too large a one. Both fade as the rows grow in number.
-pub(super) fn test_weights(distances: &[f64]) -> Vec<f64> {
+/// Where only some rows are `tested`, they are also brought to the mean distance of all.
+pub(super) fn test_weights(distances: &[f64], tested: &[usize]) -> Vec<f64> {
     const ROUNDS: usize = 20;
     let count = distances.len() as f64;
     let mean = |cap: f64, power: i32| {
@@ -53,7 +54,10 @@ pub(super) fn test_weights(distances: &[f64]) -> Vec<f64> {
     };
     let cap = (0..ROUNDS).fold(f64::INFINITY, |cap, _| 2.0 * count.sqrt() * mean(cap, 1));
     let margin = 1.0 + (mean(cap, 2) / mean(cap, 1).powi(2) - 1.0) / count;
-    distances.iter().map(|distance| margin * (cap / distance).min(1.0)).collect()
+    let of_tested =
+        tested.iter().map(|&i| distances[i].min(cap)).sum::<f64>() / tested.len() as f64;
+    let factor = margin * mean(cap, 1) / of_tested.max(1e-6 * mean(cap, 1));
+    distances.iter().map(|distance| factor * (cap / distance).min(1.0)).collect()
 }
 
 /// A column whose variance lies far under those of others that are of like size.
