@@ -24,7 +24,7 @@ pub(super) fn correlation<T: Scalar>(covariance: &Mat<T>) -> (Mat<T>, Vec<f64>) 
 }
 
 /// `total += weight·term`.
-pub(crate) fn accumulate<T: Scalar>(total: &mut Mat<T>, weight: f64, term: &Mat<T>) {
+pub(super) fn accumulate<T: Scalar>(total: &mut Mat<T>, weight: f64, term: &Mat<T>) {
     for j in 0..total.ncols() {
         let entries = total.col_as_slice_mut(j).iter_mut().zip(term.col_as_slice(j));
         entries.for_each(|(sum, &x)| *sum += x * weight);

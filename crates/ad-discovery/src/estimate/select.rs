@@ -67,7 +67,7 @@ impl<T: Scalar> Pilot<T> {
         // After averaging over a group, one row counts for little in the estimate.
         let own_weight = if validation.has_known_group() { 0.0 } else { weights[0] };
         // Weights need every row, which a long table does not hold.
-        if validation.worth() == 1.0
+        if !validation.is_long()
             && let distances = distances(validation.rows(), &whole, own_weight)?
             && let Some(rows) = row_weights::<T>(&distances, whole.nrows())
         {

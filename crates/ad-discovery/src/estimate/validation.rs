@@ -9,14 +9,17 @@ use super::tails::{Quiet, quiet_columns};
 use super::target::Target;
 use super::ties::{most_lift, noise_shares};
 use crate::invariance::parallel::map_indices;
+use crate::invariance::ridge::{stabilized, with_ridge};
 use crate::invariance::rows::weighted_residuals;
-use crate::samples::{FOLDS, partition, scramble, second_moment, split};
+use crate::samples::{FOLDS, partition, recoloured, scramble, second_moment, split};
 use crate::{Error, Samples};
 
 /// Wide rows say much each, so only as many folds are used as have this many matrix entries.
 const FOLD_ENTRIES: usize = 110_000;
 /// Past this many variables a second fold would take gigabytes.
 const MOST_VARIABLES_FOR_TWO_FOLDS: usize = 2048;
+/// What a long table gives an exact relation: far over the least weight, so that it can be matched.
+const RIDGE: f64 = 1e-7;
 /// Variances under this, against a largest near 1, are too near underflow to divide by.
 const VANISHING_VARIANCE: f64 = 1e-200;
 
@@ -72,13 +75,13 @@ pub(super) struct Validation<T> {
 impl<T: Scalar> Validation<T> {
     /// `samples` must be normalized, and vary.
     pub(super) fn new(samples: &Samples<T>, known: Option<&Group>) -> Result<Self, Error> {
-        let (rows, covariance) = (samples.representative_rows()?, samples.covariance());
+        let (rows, covariance) = (samples.matched_rows()?, samples.covariance());
         let typical = median(
             variances(&covariance).into_iter().filter(|&v| v > VANISHING_VARIANCE).collect(),
         );
         let count = samples.count();
         let mut validation = Self {
-            noise_shares: noise_shares(&samples.retained().unwrap_or_else(|| rows.clone()), count),
+            noise_shares: noise_shares(&rows, count),
             rows,
             whole: Training { plain: Mat::new(), robust: None, count, fold: None },
             folds: Vec::new(),
@@ -90,10 +93,15 @@ impl<T: Scalar> Validation<T> {
             validation.quiet =
                 quiet_columns(&variances(&validation.prepared(covariance.clone())?), count);
         }
-        if count > 2 {
+        validation.whole.plain = validation.prepared(covariance.clone())?;
+        if validation.is_long() {
+            // A subset misses the rare events that the allowances are for, so it is given them.
+            validation.whole.plain = stabilized(&with_ridge(&validation.whole.plain, RIDGE), 0.0)?;
+            validation.rows = recoloured(&validation.rows, &validation.whole.plain)?;
+            validation.folds = validation.make_folds(&validation.whole.plain)?;
+        } else if count > 2 {
             validation.folds = validation.make_folds(&covariance)?;
         }
-        validation.whole.plain = validation.prepared(covariance)?;
         Ok(validation)
     }
 
@@ -102,8 +110,13 @@ impl<T: Scalar> Validation<T> {
         &self.rows
     }
 
+    /// Whether the table has more rows than are at hand.
+    pub(super) fn is_long(&self) -> bool {
+        self.whole.count > self.rows.nrows()
+    }
+
     /// The rows of the table for each that is at hand.
-    pub(super) fn worth(&self) -> f64 {
+    fn worth(&self) -> f64 {
         self.whole.count as f64 / self.rows.nrows() as f64
     }
 
@@ -249,7 +262,9 @@ impl<T: Scalar> Validation<T> {
                 let sign = if scramble(held_out[i] * size + j) & 1 == 0 { 1.0 } else { -1.0 };
                 T::from_real(sign * self.filler.sqrt())
             });
-            let (plain, count) = (self.prepared(train)?, count - held_out.len());
+            let plain =
+                if self.is_long() { self.symmetrized(train) } else { self.prepared(train) }?;
+            let count = count - held_out.len();
             Ok(Fold {
                 training: Training { plain, robust: None, count, fold: Some(f) },
                 held_out,

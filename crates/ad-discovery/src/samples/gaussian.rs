@@ -6,7 +6,6 @@ use ad_linalg::{Cholesky, Mat, Scalar, hermitian_eigen, product};
 use super::folds::{centre_columns, second_moment};
 use super::{MAX_RETAINED_ROWS, Samples};
 use crate::Error;
-use crate::estimate::matrices::accumulate;
 use crate::invariance::ridge::stabilized;
 
 impl<T: Scalar> Samples<T> {
@@ -18,26 +17,26 @@ impl<T: Scalar> Samples<T> {
         self.retained().map_or_else(|| self.gaussian_rows(), Ok)
     }
 
-    /// As [`matched_rows`](Self::matched_rows), but those of a longer table are mixed so that they
-    /// have its covariance. They keep the spread of the real rows, and lose the error of a subset.
-    pub(crate) fn representative_rows(&self) -> Result<Mat<T>, Error> {
-        let Some(mut rows) = self.retained().filter(|rows| rows.nrows() < self.count()) else {
-            return self.matched_rows();
-        };
-        centre_columns(&mut rows);
-        // A trace of Gaussian rows fills the directions that only the other rows show.
-        accumulate(&mut rows, 0.01, &self.gaussian_rows()?);
-        let root = |moment| Ok::<_, Error>(Cholesky::new(stabilized(&moment, 0.0)?.as_ref())?);
-        let white = root(second_moment(rows.as_ref()))?.whiten(rows.transpose())?;
-        Ok(product(white.transpose(), root(self.covariance())?.lower().transpose())?)
-    }
-
     fn gaussian_rows(&self) -> Result<Mat<T>, Error> {
         let (count, deviations) =
             (self.count().min(MAX_RETAINED_ROWS), self.moments.sums().deviations());
         let rows = gaussian_rows(&self.standardized().covariance(), count, 0)?.0;
         Ok(Mat::from_fn(count, self.variables(), |i, j| rows[(i, j)] * deviations[j]))
     }
+}
+
+/// Some rows of a long table, centred and mixed so that they have its definite `covariance`. They
+/// keep the spread of the real rows, and lose the error of a subset.
+pub(crate) fn recoloured<T: Scalar>(rows: &Mat<T>, covariance: &Mat<T>) -> Result<Mat<T>, Error> {
+    let (factor, mut stream) = (Cholesky::new(covariance.as_ref())?, SeededStream::new(1));
+    let white = factor.whiten(rows.transpose())?;
+    // A trace of noise fills the directions that these rows do not show.
+    let noisy = |i, j| white[(j, i)] + T::standard_normal(|| stream.next_u64()) * 0.01;
+    let mut white = Mat::from_fn(rows.nrows(), rows.ncols(), noisy);
+    centre_columns(&mut white);
+    let moment = stabilized(&second_moment(white.as_ref()), 0.0)?;
+    let white = Cholesky::new(moment.as_ref())?.whiten(white.transpose())?;
+    Ok(product(white.transpose(), factor.lower().transpose())?)
 }
 
 /// `count` centred Gaussian rows that have this very covariance, and whether its rank is low enough

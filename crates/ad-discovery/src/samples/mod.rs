@@ -15,7 +15,7 @@ use ad_linalg::{Mat, MatRef, Scalar};
 use crate::Error;
 use crate::invariance::hypothesis::agreeing_flips;
 pub(crate) use folds::{FOLDS, partition, second_moment, split};
-pub(crate) use gaussian::gaussian_rows;
+pub(crate) use gaussian::{gaussian_rows, recoloured};
 pub(crate) use health::most_copies;
 pub(crate) use marks::stretch_count;
 pub(crate) use moments::check_variables;

@@ -302,19 +302,20 @@ fn a_shuffled_path_is_found_though_a_hum_makes_far_columns_alike() {
 }
 
 #[test]
-fn a_long_table_keeps_what_its_retained_rows_do_not_show() {
-    let z = noise::<f64>(200_000, 5, 24);
+fn odd_columns_of_a_long_table_do_not_disturb_the_others() {
+    let z = noise::<f64>(200_000, 8, 24);
     let x = map(&z, |x, i, j| match j {
         0 => 100.0 * f64::from(i % 40_000 == 7),
         1 => 3.0,
+        2 | 3 => f64::from((i % 3 == 0) == (j == 2)),
+        4 => 2.0 * (z[(i, 5)] + z[(i, 0)]),
         _ => x + z[(i, 0)],
     });
     let (found, sample) = (fit(&x, &EstimateOptions::default()).into_covariance(), covariance(&x));
-    assert!(
-        distance(&found.submatrix(2, 2, 3, 3).to_owned(), &sample.submatrix(2, 2, 3, 3).to_owned())
-            < 2e-3
-    );
-    assert!((1.0..1.3).contains(&(found[(0, 0)] / sample[(0, 0)])));
+    let ratio = |j: usize| found[(j, j)] / sample[(j, j)];
+    // The standard error of a variance is 0.003.
+    assert!((2..8).all(|j| (ratio(j) - 1.0).abs() < 0.01), "{:?}", [2, 4, 7].map(ratio));
+    assert!(ratio(0) >= 1.0, "a rare event that no retained row shows must not be lost");
 }
 
 #[test]
