@@ -253,14 +253,15 @@ impl<T: Scalar> Validation<T> {
         let fold = |f: usize| {
             let held_out = sets[f].clone();
             let (train, test) = split(covariance.as_ref(), count, self.rows.as_ref(), &held_out);
-            // Zeros in a constant column would reward shrinking everything, so it is tested
-            // against the variance that it was given.
+            // Rows that lack the noise that a column was given would reward shrinking everything.
             let test = Mat::from_fn(size, held_out.len(), |j, i| {
-                if covariance[(j, j)].re() > VANISHING_VARIANCE {
-                    return test[(i, j)];
-                }
+                let noise = match covariance[(j, j)].re() {
+                    _ if self.is_long() => 0.0,
+                    variance if variance > VANISHING_VARIANCE => variance * self.noise_shares[j],
+                    _ => self.filler,
+                };
                 let sign = if scramble(held_out[i] * size + j) & 1 == 0 { 1.0 } else { -1.0 };
-                T::from_real(sign * self.filler.sqrt())
+                test[(i, j)] + T::from_real(sign * noise.sqrt())
             });
             let plain =
                 if self.is_long() { self.symmetrized(train) } else { self.prepared(train) }?;

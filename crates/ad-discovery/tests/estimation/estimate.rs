@@ -319,6 +319,14 @@ fn odd_columns_of_a_long_table_do_not_disturb_the_others() {
 }
 
 #[test]
+fn indicators_that_sum_to_one_do_not_shrink_the_other_columns() {
+    let indicator = |i: usize, j: usize| f64::from(i.is_multiple_of(3) == (j == 0));
+    let x = map(&noise::<f64>(3000, 5, 25), |x, i, j| if j < 2 { indicator(i, j) } else { x });
+    let ratio = fit(&x, &without_search()).covariance()[(4, 4)] / covariance(&x)[(4, 4)];
+    assert!((ratio - 1.0).abs() < 0.05, "{ratio}");
+}
+
+#[test]
 fn a_quiet_column_is_raised_no_further_than_the_manual_says() {
     for seed in 0..6 {
         let z = noise::<f64>(60, 9, seed);
